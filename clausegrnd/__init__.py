@@ -1,0 +1,54 @@
+"""Write clauses as first-order rules, and get the answers in your own names.
+
+>>> import clausegrnd
+>>> formula = clausegrnd.ground("colouring", facts={"edge": [("a", "b"), ("b", "c")]}, constants={"n": 2})
+>>> sorted(answer.tuples("hc") for answer in clausegrnd.answers(formula))
+[[('a', 1), ('b', 2), ('c', 1)], [('a', 2), ('b', 1), ('c', 2)]]
+"""
+
+TYPE_CHECKING = False  # as typing's, which `clausegrnd --help` should not wait for
+if TYPE_CHECKING:
+    from .api import answers, decode, ground, solve, to_pysat, write
+    from .errors import Error, InputWarning, LimitError
+    from .formula import Formula
+    from .results import Answer, Result
+    from .terms import Constant
+
+__all__ = [
+    "Answer",
+    "Constant",
+    "Error",
+    "Formula",
+    "InputWarning",
+    "LimitError",
+    "Result",
+    "answers",
+    "decode",
+    "ground",
+    "solve",
+    "to_pysat",
+    "write",
+]
+
+_HOMES = {
+    "Answer": "results",
+    "Constant": "terms",
+    "Error": "errors",
+    "Formula": "formula",
+    "InputWarning": "errors",
+    "LimitError": "errors",
+    "Result": "results",
+}
+
+
+def __getattr__(name: str) -> object:
+    """Names are imported on first use, so that a command loads only the libraries that it needs."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from importlib import import_module
+
+    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'api')}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,123 @@
+"""The public functions. docs/python.md shows them at work."""
+
+from __future__ import annotations
+
+import io
+import os
+from collections.abc import Iterator, Mapping
+from typing import IO, TYPE_CHECKING, Any
+
+from .decoding import decode_output
+from .errors import Error
+from .formats import FORMATS, choose_format
+from .formats.recognition import read_formula
+from .formula import Formula
+from .grounding import ground_program
+from .reading import Path, Text, clean_text, read_text
+from .results import Answer, Result
+from .solvers.catalogue import chosen_solver
+from .solvers.search import Search
+from .solvers.task import Request
+from .terms import Facts, facts_text, term_text
+from .watch import Watch
+from .writing import write_file
+
+if TYPE_CHECKING:
+    from pysat.formula import CNF, WCNF
+
+
+def ground(
+    *files: Path,
+    text: str | None = None,
+    facts: Facts | None = None,
+    constants: Mapping[str, Any] | None = None,
+    allow_scripts: bool = False,
+    time_limit: float | None = None,
+) -> Formula:
+    """Ground the program made of `files` (paths, or names of shipped encodings), `text` and `facts`.
+
+    `facts` maps a predicate's name to its rows. In `constants`, as after `-c`, a str is the text of a term.
+    Raises Error for a bad program and LimitError when time is up; warnings are InputWarnings.
+    """
+    inputs: list[str | Text] = [os.fspath(file) for file in files]
+    if text is not None:
+        inputs.append(clean_text("<text>", text.encode(errors="surrogateescape")))
+    if facts is not None:
+        inputs.append(Text("<facts>", facts_text(facts).encode(), declares=tuple(facts)))
+    terms = {name: value if isinstance(value, str) else term_text(value) for name, value in (constants or {}).items()}
+    return ground_program(inputs, terms, allow_scripts, Watch(time_limit))
+
+
+def write(formula: Formula, target: Path | IO[str] | IO[bytes], format: str | None = None) -> None:
+    """Write the formula to a path, whole or not at all, or to an open file.
+
+    Without a `format`, the path's suffix decides, else it is wcnf with an objective and cnf without.
+    """
+    path = os.fspath(target) if isinstance(target, str | os.PathLike) else ""
+    writer = FORMATS[choose_format(formula, format, path)].writer
+    chunks = writer.chunks(writer.lower(formula))
+    if isinstance(target, str | os.PathLike):
+        write_file(path, chunks, formula.inputs)
+        return
+    stream: Any = target
+    is_text = isinstance(stream, io.TextIOBase) or hasattr(stream, "encoding")
+    for chunk in chunks:
+        stream.write(chunk.decode() if is_text else chunk)
+
+
+def solve(
+    formula: Formula,
+    n: int = 1,
+    *,
+    solver: str | None = None,
+    solver_cmd: str | None = None,
+    time_limit: float | None = None,
+) -> Result:
+    """Find `n` distinct answers, or all for 0; optimal ones if there is an objective.
+
+    When time is up, the result has `limit_reached` and the best that was found.
+    """
+    search = Search(formula, chosen_solver(solver, solver_cmd), Request(n), Watch(time_limit))
+    return search.result(list(search.run()))
+
+
+def answers(
+    formula: Formula, *, solver: str | None = None, solver_cmd: str | None = None, time_limit: float | None = None
+) -> Iterator[Answer]:
+    """Give all distinct answers as they are found; optimal ones if there is an objective.
+
+    Raises LimitError if the search stops before it has given them all.
+    """
+    search = Search(formula, chosen_solver(solver, solver_cmd), Request(0), Watch(time_limit))
+    return search.all_answers()
+
+
+def decode(formula_file: Path, solver_output: Path) -> Result:
+    """Check a solver's output against the file that it solved, and name the atoms."""
+    if os.fspath(formula_file) == os.fspath(solver_output) == "-":
+        raise Error("only one of the two files can be standard input")
+    formula, format_name = read_formula(read_text(formula_file))
+    return decode_output(formula, format_name, read_text(solver_output))
+
+
+def to_pysat(formula: Formula) -> CNF | WCNF:
+    """The formula as PySAT's CNF, or WCNF if it has an objective, numbered as in the file that `write` gives.
+
+    As in that file, weights are positive and priorities are folded into them, so costs may differ by a constant.
+    """
+    from pysat.formula import CNF, WCNF
+
+    from .lowering.objective import folded_weights
+
+    lowered = FORMATS["wcnf"].writer.lower(formula)
+    clauses = list(lowered.clauses.lists())
+    if lowered.objective is None:
+        problem = CNF()
+        problem.clauses = clauses
+    else:
+        problem = WCNF()
+        problem.hard, problem.soft = clauses, list(lowered.objective.clauses.lists())
+        problem.wght = folded_weights(lowered.objective, 2**63, "wcnf").tolist()
+        problem.topw = sum(problem.wght) + 1
+    problem.nv = lowered.variable_count
+    return problem

@@ -1,0 +1,29 @@
+"""The command line: it parses and prints. Each command imports what it needs when it runs, so `--help` is quick."""
+
+from __future__ import annotations
+
+import click
+
+from .formulas import ground
+from .listings import encodings, solvers
+from .running import run
+from .solving import decode, solve
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="clausegrnd", message="%(package)s %(version)s")
+def commands() -> None:
+    """Write clauses as first-order rules, solve them with any solver, and get the answers in your own names.
+
+    \b
+      clausegrnd ground enc.lp data.lp --format wcnf -o problem.wcnf
+      clausegrnd solve queens -c n=8
+    """
+
+
+for command in (ground, solve, decode, encodings, solvers):
+    commands.add_command(command)
+
+
+def main() -> None:
+    run(commands)

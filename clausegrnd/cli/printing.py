@@ -1,0 +1,118 @@
+"""The three ways to print answers: for people, as JSON, and as a competition solver would."""
+
+from __future__ import annotations
+
+import sys
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ..errors import printable
+from .running import LIMIT_REACHED, progress
+
+if TYPE_CHECKING:
+    from ..results import Answer, Result
+
+_LITERALS_PER_LINE = 20
+
+
+class Printer:
+    """Give it each answer, then the result. The result's own answers are not looked at."""
+
+    def __init__(self, violated: bool) -> None:
+        self.violated = violated
+        self.count = 0
+        self.cost: tuple[int, ...] = ()
+
+    def answer(self, answer: Answer) -> None:
+        self.count += 1
+        self.cost = answer.cost
+        self._answer(answer)
+
+    def finish(self, result: Result) -> int:
+        """Returns the exit status."""
+        progress.clear()
+        self._finish(result.status, result.exhausted, result.lower_bound if result.limit_reached else None)
+        return LIMIT_REACHED if result.limit_reached else 0
+
+    def nothing_known(self) -> None:
+        progress.clear()
+        self._finish("UNKNOWN", False, None)
+
+    def _answer(self, answer: Answer) -> None:
+        self._print(f"Answer {self.count}: {printable(str(answer))}".rstrip())
+        for clause, weight, priority, location in answer.violated() if self.violated else ():
+            self._print(f"  violates {printable(clause)}  [{weight}@{priority}]{f'  {location}' if location else ''}")
+
+    def _finish(self, status: str, exhausted: bool, bound: tuple[int, ...] | None) -> None:
+        notes = [f"cost {_spaced(self.cost)}"] if self.cost else []
+        if self.cost and status == "SAT":
+            notes.append("not proved optimal")
+        if bound and status != "OPTIMUM":
+            notes.append(f"lower bound {_spaced(bound)}")
+        if self.count > 1 or (self.count and exhausted):
+            notes.append(f"{self.count} answer{'s' * (self.count > 1)}{' in all' if exhausted else ''}")
+        self._print(f"{status}: {', '.join(notes)}" if notes else status)
+
+    def _print(self, line: str) -> None:
+        if sys.stdout.isatty():
+            progress.clear()
+        sys.stdout.write(line + "\n")
+        sys.stdout.flush()
+
+
+class _JsonPrinter(Printer):
+    def __init__(self, violated: bool) -> None:
+        super().__init__(violated)
+        self._answers: list[tuple[str, ...]] = []
+        self._violations: list[list[dict[str, Any]]] = []
+
+    def _answer(self, answer: Answer) -> None:
+        self._answers.append(answer.atoms)
+        if self.violated:
+            self._violations.append(
+                [
+                    {"clause": clause, "weight": weight, "priority": priority, "rule": location and str(location)}
+                    for clause, weight, priority, location in answer.violated()
+                ]
+            )
+
+    def _finish(self, status: str, exhausted: bool, bound: tuple[int, ...] | None) -> None:
+        import json
+
+        fields: dict[str, Any] = {"status": status, "cost": self.cost, "answers": self._answers, "exhausted": exhausted}
+        if bound:
+            fields["lower_bound"] = bound
+        if self.violated:
+            fields["violated"] = self._violations
+        self._print(json.dumps(fields))
+
+
+class _CompetitionPrinter(Printer):
+    def finish(self, result: Result) -> int:
+        status = super().finish(result)
+        return {"SAT": 10, "UNSAT": 20, "OPTIMUM": 30}.get(result.status, status)
+
+    def _answer(self, answer: Answer) -> None:
+        from ..results import model_of
+
+        if answer.cost:
+            self._print(f"o {_spaced(answer.cost)}")
+        words = [str(variable if value else -variable) for variable, value in enumerate(model_of(answer).tolist())]
+        words = [*words[1:], "0"]
+        starts = range(0, len(words), _LITERALS_PER_LINE)
+        self._print("\n".join("v " + " ".join(words[start : start + _LITERALS_PER_LINE]) for start in starts))
+
+    def _finish(self, status: str, exhausted: bool, bound: tuple[int, ...] | None) -> None:
+        names = {"SAT": "SATISFIABLE", "UNSAT": "UNSATISFIABLE", "OPTIMUM": "OPTIMUM FOUND"}
+        self._print(f"s {names.get(status, status)}")
+
+
+def choose_printer(as_json: bool, competition: bool, violated: bool) -> Printer:
+    if competition and (as_json or violated):
+        raise click.UsageError("--competition goes with neither --json nor --violated")
+    return (_JsonPrinter if as_json else _CompetitionPrinter if competition else Printer)(violated)
+
+
+def _spaced(cost: tuple[int, ...]) -> str:
+    return " ".join(map(str, cost))

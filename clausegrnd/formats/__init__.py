@@ -1,0 +1,57 @@
+"""The file formats. Each has a module with its writer, and its reader if it has one."""
+
+from __future__ import annotations
+
+import importlib
+import os
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple, Protocol, cast
+
+from ..errors import Error
+from ..writing import PACKED_SUFFIXES
+
+if TYPE_CHECKING:
+    from ..formula import Formula
+
+
+class Writer(Protocol):
+    def lower(self, formula: Formula) -> Formula:
+        """The formula in the terms that the format has. Raises if the format cannot hold it."""
+
+    def chunks(self, lowered: Formula) -> Iterator[bytes]: ...
+
+
+class Format(NamedTuple):
+    module: str
+    writer_name: str
+    suffixes: tuple[str, ...]
+    sums_literals: bool = False  # its objective is a sum over variables, not a set of soft clauses
+
+    @property
+    def writer(self) -> Writer:
+        return cast(Writer, getattr(importlib.import_module(f"{__name__}.{self.module}"), self.writer_name))
+
+
+FORMATS = {
+    "cnf": Format("dimacs", "CNF", (".cnf", ".dimacs")),
+    "wcnf": Format("dimacs", "WCNF", (".wcnf",)),
+    "wcnf22": Format("dimacs", "WCNF22", (".wcnf22",)),
+    "opb": Format("opb", "OPB", (".opb",), sums_literals=True),
+    "text": Format("text", "TEXT", (".txt", ".text")),
+}
+
+
+def choose_format(formula: Formula, name: str | None, path: str = "") -> str:
+    """The format named, else that of the path's suffix, else the DIMACS form that fits."""
+    if name is not None:
+        if name not in FORMATS:
+            raise Error(f"there is no format called {name}", mend=f"the formats are {', '.join(FORMATS)}")
+        return name
+    return format_of_path(path) or ("cnf" if formula.objective is None else "wcnf")
+
+
+def format_of_path(path: str) -> str | None:
+    stem, suffix = os.path.splitext(path.lower())
+    if suffix in PACKED_SUFFIXES:
+        suffix = os.path.splitext(stem)[1]
+    return next((name for name, entry in FORMATS.items() if suffix in entry.suffixes), None)

@@ -1,0 +1,145 @@
+"""DIMACS CNF, and WCNF both with the `p wcnf` header and in the 2022 form with `h` lines."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import Error, Location, warn
+from ..formula import Formula
+from ..lowering.objective import folded_weights, with_soft_clauses
+from ..reading import Text
+from ..rows import Bools, Ints, Rows, ints, tidy_clauses
+from .legend import Legend, legend_text, read_legend, stored_formula, with_stored_objective
+from .numbers import LARGEST_NUMBER, Numbers
+from .words import by_literal, lines, numerals
+
+MAX_VARIABLES = 200_000_000  # a damaged number must not make us name billions of atoms
+
+_HARD = -LARGEST_NUMBER
+
+
+@dataclass(frozen=True)
+class _Writer:
+    name: str
+
+    def lower(self, formula: Formula) -> Formula:
+        if formula.objective and self.name == "cnf":
+            raise Error("the format cnf cannot hold an objective", mend="use --format wcnf, wcnf22 or opb")
+        formula = with_soft_clauses(formula)
+        self._weights(formula)
+        return formula
+
+    def chunks(self, lowered: Formula) -> Iterator[bytes]:
+        soft = lowered.objective.clauses if lowered.objective else Rows.from_lists()
+        weights = self._weights(lowered)
+        count, top = len(lowered.clauses) + len(soft), int(weights.sum()) + 1
+        yield legend_text(lowered, "c", count)
+        header, hard = {
+            "cnf": (f"p cnf {lowered.variable_count} {count}\n", ""),
+            "wcnf": (f"p wcnf {lowered.variable_count} {count} {top}\n", f"{top} "),
+            "wcnf22": ("", "h "),
+        }[self.name]
+        yield header.encode()
+        table = numerals(by_literal(lowered.variable_count), after=b" ")
+        for _, batch in lowered.clauses.batches():
+            yield lines(batch, table[batch.values], hard.encode(), b"0\n")
+        for rows, batch in soft.batches():
+            yield lines(batch, table[batch.values], numerals(weights[rows], after=b" "), b"0\n")
+
+    def _weights(self, formula: Formula) -> Ints:
+        return folded_weights(formula.objective, LARGEST_NUMBER - 1, self.name) if formula.objective else ints()
+
+
+CNF, WCNF, WCNF22 = _Writer("cnf"), _Writer("wcnf"), _Writer("wcnf22")
+
+
+@dataclass(frozen=True)
+class _Header:
+    weighted: bool = True
+    variables: int | None = None
+    clauses: int | None = None
+    top: int | None = None
+    location: Location | None = None
+
+
+def read_dimacs(text: Text) -> Formula:
+    legend = read_legend(text, "c")
+    body = re.sub(rb"(?m)^[ \t]*c.*", b"", text.data)
+    if trailer := re.search(rb"\n[ \t]*%", body):  # SATLIB's files end so
+        body = body[: trailer.start()]
+    header, body = _take_header(text, body)
+    if header.weighted:
+        hard_mark = b"h" if header.top is None or header.top <= LARGEST_NUMBER else b"(?:h|%d)" % header.top
+        body = re.sub(rb"(?m)^[ \t]*" + hard_mark + rb"(?=\s)", b"%d" % _HARD, body)
+    numbers = Numbers(text, body, "a weight or a literal" if header.weighted else "a literal")
+    values = numbers.values
+    is_end = _clause_ends(values, header.weighted)
+    if len(values) and not is_end[-1]:
+        raise Error("the last clause lacks its final 0: the file may be cut short", numbers.location(len(values) - 1))
+    is_weight = np.roll(is_end, 1) if header.weighted else np.zeros(len(values), bool)
+    variable_count = _variable_count(numbers, np.where(is_weight, 0, np.abs(values)), header, legend)
+    clauses, tautology = tidy_clauses(Rows.from_terminated(values[~is_weight], is_end[~is_weight]))
+    _check_count(len(clauses), header, legend)
+    if not header.weighted:
+        return stored_formula(text, legend, variable_count, clauses.take(~tautology))
+
+    weights = values[is_weight]
+    for index in np.flatnonzero(is_weight & (values < 0) & (values != _HARD))[:1]:
+        raise Error("a weight cannot be negative", numbers.location(index))
+    hard = weights == _HARD
+    if header.top is not None and header.top <= LARGEST_NUMBER:
+        hard |= weights >= header.top
+    formula = stored_formula(text, legend, variable_count, clauses.take(hard & ~tautology))
+    if legend and not legend.levels and hard.all():
+        return formula
+    soft = ~hard & ~tautology
+    if sum(weights[soft].tolist()) > LARGEST_NUMBER:
+        raise Error("the soft weights add up to more than 63 bits", header.location or Location(text.name))
+    return with_stored_objective(formula, legend, clauses.take(soft), weights[soft])
+
+
+def _take_header(text: Text, body: bytes) -> tuple[_Header, bytes]:
+    line = re.match(rb"\s*+(p.*)", body)
+    if line is None:
+        return _Header(), body
+    original = re.search(rb"(?m)^[ \t]*(p.*)", text.data)
+    location = text.at(*original.span(1)) if original else Location(text.name)
+    found = re.fullmatch(rb"p\s+(?:cnf|(wcnf))\s+(\d{1,18})\s+(\d{1,18})(?(1)(?:\s+(\d{1,40}))?)\s*", line[1])
+    if found is None:
+        raise Error("expected `p cnf VARIABLES CLAUSES` or `p wcnf VARIABLES CLAUSES TOP`", location)
+    if int(found[2]) > MAX_VARIABLES:
+        raise Error(f"more than {MAX_VARIABLES:,} variables are not supported", location)
+    header = _Header(bool(found[1]), int(found[2]), int(found[3]), int(found[4]) if found[4] else None, location)
+    return header, body[: line.start(1)] + body[line.end(1) :]
+
+
+def _clause_ends(values: Ints, weighted: bool) -> Bools:
+    zero: Bools = values == 0
+    if not weighted:
+        return zero
+    # A weight may be 0 too. After a number other than 0, zeros alternate: an end, a weight, an end.
+    positions = np.arange(len(values))
+    last_other = np.maximum.accumulate(np.where(zero, -2, positions)) if len(values) else positions
+    return np.asarray(zero & ((positions - last_other) % 2 == 1))
+
+
+def _variable_count(numbers: Numbers, variables: Ints, header: _Header, legend: Legend | None) -> int:
+    declared = legend.variable_count if header.variables is None and legend else header.variables
+    limit = MAX_VARIABLES if declared is None else declared
+    for index in np.flatnonzero(variables > limit)[:1]:
+        cause = "this variable is too large" if declared is None else f"the file declares only {declared} variables"
+        raise Error(cause, numbers.location(index))
+    return int(variables.max(initial=0)) if declared is None else declared
+
+
+def _check_count(count: int, header: _Header, legend: Legend | None) -> None:
+    declared = legend.constraints if header.clauses is None and legend else header.clauses
+    location = header.location or (legend.location if legend else None)
+    if declared is not None and count < declared:
+        raise Error(f"the file declares {declared} clauses and holds {count}: it may be cut short", location)
+    if declared is not None and count > declared:
+        warn(f"the file declares {declared} clauses and holds {count}; all are read", location)

@@ -1,0 +1,176 @@
+"""The comments by which a formula file explains itself to `decode`. docs/formats.md describes them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ..errors import Error, Location
+from ..formula import NO_RULE, Formula, Objective, Shown
+from ..lowering.objective import level_factors
+from ..names import number_names
+from ..reading import Text
+from ..rows import Ints, Rows, ints, spans
+
+VERSION = 1
+
+_RANGES_PER_LINE = 12
+# Some solvers end a line at these. clingo never prints the escape, so it cannot be mistaken.
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f\x85\u2028\u2029]")
+_ESCAPE = re.compile(r"\\(?:u([0-9a-f]{4})|.)")
+_INTEGER = r"(-?\d{1,40})"
+
+
+def legend_text(formula: Formula, mark: str, constraints: int) -> bytes:
+    """The legend of a lowered formula, each line behind the comment sign `mark`."""
+    sizes = f"variables={formula.variable_count} atoms={len(formula.atoms)} constraints={constraints}"
+    entries = [f"clausegrnd format={VERSION} {sizes}"]
+    entries += map("{} {}".format, range(1, len(formula.atoms) + 1), formula.atoms)
+    entries += _shown_entries(formula)
+    if objective := formula.objective:
+        levels = zip(objective.priorities, level_factors(objective), objective.offsets, strict=True)
+        entries += [f"level priority={priority} factor={factor} offset={offset}" for priority, factor, offset in levels]
+    text = f"{mark} " + f"\n{mark} ".join(entries) + "\n"
+    return _CONTROL.sub(lambda found: f"\\u{ord(found[0]):04x}", text).encode()
+
+
+def _shown_entries(formula: Formula) -> Iterator[str]:
+    shown = formula.shown
+    if shown.names is formula.atoms:
+        plain = np.arange(1, len(formula.atoms) + 1)
+    else:
+        plain = shown.plain_variables(formula.atoms)
+    variables = np.sort(plain[plain > 0])
+    firsts = variables[np.diff(variables, prepend=-1) > 1]
+    lasts = variables[np.diff(variables, append=formula.variable_count + 2) > 1]
+    ranges = list(map("{}-{}".format, firsts.tolist(), lasts.tolist()))
+    for start in range(0, len(ranges), _RANGES_PER_LINE):
+        yield "shown " + " ".join(ranges[start : start + _RANGES_PER_LINE])
+    others = plain == 0
+    for condition, owner in zip(shown.conditions.take(others).lists(), shown.owners[others].tolist(), strict=True):
+        yield " ".join(["term", *map(str, condition), "0", shown.names[owner]])
+
+
+@dataclass
+class Legend:
+    variable_count: int
+    constraints: int
+    atoms: list[str]
+    shown: Shown
+    levels: list[tuple[int, int, int]] = field(default_factory=list)  # priority, factor, offset
+    location: Location | None = None
+
+
+def read_legend(text: Text, mark: str) -> Legend | None:
+    """None for a file that another tool wrote."""
+    lead = r"(?m)^[ \t]*" + re.escape(mark) + r"[ \t]+"
+    if b"clausegrnd" not in text.data or not (
+        first := re.search(lead.encode() + rb"clausegrnd\s+format=.*", text.data)
+    ):
+        return None
+    location = text.at(*first.span())
+    fields = {key: int(value) for key, value in re.findall(r"(\w+)=(\d{1,10})\b", first[0].decode())}
+    if fields.get("format", 0) > VERSION:
+        raise Error(f"this file has format {fields['format']}, from a later clausegrnd", location, "upgrade to read it")
+    if not fields.keys() >= {"format", "variables", "atoms", "constraints"} or fields["atoms"] > fields["variables"]:
+        raise Error("this line is damaged", location)
+    if text.guessed and (foreign := re.search(rb'"[^"\n]*[\x80-\xff]', text.data)):
+        text.warn_if_guessed(foreign.start())
+    content = text.data.decode()
+    atoms = _read_atoms(content, lead, fields["atoms"], location)
+    reader = _EntryReader(text, content, lead)
+    levels = [
+        (int(found[1]), int(found[2]), int(found[3]))
+        for found in reader.entries("level", rf"priority={_INTEGER}\s+factor=([1-9]\d{{0,18}})\s+offset={_INTEGER}")
+    ]
+    shown = _read_shown(reader, atoms, fields["variables"])
+    return Legend(fields["variables"], fields["constraints"], atoms, shown, levels, location)
+
+
+class _EntryReader:
+    def __init__(self, text: Text, content: str, lead: str) -> None:
+        self._text, self._content, self._lead = text, content, lead
+        self._position = 0
+
+    def entries(self, keyword: str, shape: str) -> Iterator[re.Match[str]]:
+        pattern = re.compile(shape)
+        for entry in re.finditer(self._lead + keyword + r"[ \t]+(.*\S)", self._content):
+            self._position = entry.start()
+            if not (found := pattern.fullmatch(entry[1])):
+                raise self.damaged()
+            yield found
+
+    def damaged(self) -> Error:
+        return Error("this line is damaged", self._text.at(len(self._content[: self._position].encode())))
+
+
+def _read_atoms(content: str, lead: str, count: int, location: Location) -> list[str]:
+    named = re.findall(lead + r"(\d+)[ \t]+(_*[a-z][\w']*(?:\(.*\))?)[ \t]*$", content)
+    numbers, atoms = map(list, zip(*named, strict=True)) if named else ([], [])
+    if len(numbers) != count or numbers != list(map(str, range(1, count + 1))) or len(set(atoms)) != count:
+        raise Error(f"the comments should name variables 1 to {count}, but some are missing or damaged", location)
+    return list(map(_unescaped, atoms)) if "\\u" in content else atoms
+
+
+def _read_shown(reader: _EntryReader, atoms: list[str], variable_count: int) -> Shown:
+    bounds: list[int] = []
+    for found in reader.entries("shown", r"(?:\d{1,10}-\d{1,10}\s*)+"):
+        line = list(map(int, re.findall(r"\d+", found[0])))
+        if line != sorted(line) or line[0] < 1 or line[-1] > len(atoms):
+            raise reader.damaged()
+        bounds += line
+    firsts, lasts = ints(bounds[::2]), ints(bounds[1::2])
+    variables = spans(firsts, lasts - firsts + 1)
+    names = list(map(atoms.__getitem__, (variables - 1).tolist()))
+    conditions = []
+    for found in reader.entries("term", r"((?:-?[1-9]\d{0,9}\s+)*)0\s+(.+)"):
+        conditions.append(list(map(int, found[1].split())))
+        if max(map(abs, conditions[-1]), default=0) > variable_count:
+            raise reader.damaged()
+        names.append(_unescaped(found[2]))
+    names, owners = number_names(names) if conditions else (names, np.arange(len(names)))
+    return Shown(names, Rows.concatenate([Rows.from_columns(variables), Rows.from_lists(conditions)]), owners)
+
+
+def _unescaped(name: str) -> str:
+    return _ESCAPE.sub(lambda found: chr(int(found[1], 16)) if found[1] else found[0], name)
+
+
+def stored_formula(text: Text, legend: Legend | None, variable_count: int, clauses: Rows) -> Formula:
+    """The formula of a file, so far with its hard clauses only. Without a legend its atoms are x1, x2, ..."""
+    if legend is None:
+        atoms = list(map("x{}".format, range(1, variable_count + 1)))
+        legend = Legend(variable_count, len(clauses), atoms, Shown.all_of(atoms))
+    return Formula(
+        atoms=legend.atoms,
+        variable_count=max(variable_count, legend.variable_count),
+        clauses=clauses.holding(clauses.values.astype(np.int32)),
+        clause_rules=np.full(len(clauses), NO_RULE, np.int32),
+        shown=legend.shown,
+        inputs=("-" if text.name == "<stdin>" else text.name,),
+    )
+
+
+def with_stored_objective(
+    formula: Formula, legend: Legend | None, soft: Rows, weights: Ints, offset: int = 0
+) -> Formula:
+    """Give the formula soft clauses with folded weights. The legend unfolds them, and has the offsets if it exists."""
+    priorities, factors, offsets = zip(*(legend.levels if legend and legend.levels else [(0, 1, offset)]), strict=True)
+    falling = factors[-1] == 1 and list(factors) == sorted(factors, reverse=True) and factors[0] < 2**63
+    # All weights below a level add up to less than its factor, so a weight shows its level.
+    levels = np.searchsorted(-ints(factors), -np.maximum(weights, 1)) if falling else None
+    if levels is None or (weights % ints(factors)[levels]).any():
+        raise Error("the weights do not fit the `level` comments", legend.location if legend else None)
+    objective = Objective(
+        clauses=soft.holding(soft.values.astype(np.int32)),
+        charges=np.arange(len(soft)),
+        rules=np.full(len(soft), NO_RULE),
+        weights=weights // ints(factors)[levels],
+        levels=levels,
+        priorities=priorities,
+        offsets=offsets,
+    )
+    return replace(formula, objective=objective)

@@ -1,0 +1,55 @@
+"""Reads text that consists of integers, in bulk, and finds the place of any of them for a message."""
+
+from __future__ import annotations
+
+import re
+from itertools import islice
+
+import numpy as np
+
+from ..errors import Error, Location
+from ..reading import Text
+from ..rows import Ints
+
+LARGEST_NUMBER = 2**63 - 1
+
+_INTEGERS = re.compile(rb"(?:\s*+[-+]?\d{1,18}+(?!\S))*+\s*+")
+_WORD = re.compile(rb"\S+")
+
+
+class Numbers:
+    """The integers of `body`, which is `text` with other parts taken out, but no line."""
+
+    def __init__(self, text: Text, body: bytes, expected: str = "an integer") -> None:
+        self._text = text
+        self._body = body
+        position = 0
+        while (position := _match_end(_INTEGERS, body, position)) < len(body):
+            word = body[position : _match_end(_WORD, body, position)]
+            if not re.fullmatch(rb"[-+]?\d+", word):
+                raise Error(f"expected {expected}", self._locate(position))
+            if len(word) > 30 or abs(int(word)) > LARGEST_NUMBER:
+                raise Error("this number is outside 64 bits", self._locate(position))
+            position += len(word)
+        self.values: Ints = np.fromstring(body, np.int64, sep=" ") if body.strip() else np.zeros(0, np.int64)
+
+    def location(self, index: int) -> Location:
+        """Where the number with this index stands."""
+        return self._locate(next(islice(_WORD.finditer(self._body), index, None)).start())
+
+    def _locate(self, position: int) -> Location:
+        return locate_word(self._text, self._body, position)
+
+
+def locate_word(text: Text, body: bytes, position: int) -> Location:
+    """The place in `text` of the word at `position` in `body`, which has the same lines."""
+    line = body.count(b"\n", 0, position)
+    line_start = _match_end(re.compile(rb"(?:[^\n]*+\n){%d}" % line), text.data, 0)
+    word_number = len((body[body.rfind(b"\n", 0, position) + 1 : position] + b"x").split()) - 1
+    word = next(islice(_WORD.finditer(text.data, line_start), word_number, None), None)
+    return text.at(*word.span()) if word else text.at(line_start)
+
+
+def _match_end(pattern: re.Pattern[bytes], data: bytes, position: int) -> int:
+    found = pattern.match(data, position)
+    return found.end() if found else position

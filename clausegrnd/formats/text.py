@@ -1,0 +1,93 @@
+"""The ground problem with its names: for reading, and itself a clause program with the same answers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..errors import Error
+from ..formula import Formula, Objective
+from ..rows import Ints, Rows
+from ..terms import LARGEST_INTEGER, SMALLEST_INTEGER
+from .words import Words, joined, lines, names_as_words
+
+
+class _Writer:
+    def lower(self, formula: Formula) -> Formula:
+        objective = formula.objective
+        numbers = (
+            [*objective.offsets, objective.weights.min(initial=0), objective.weights.max(initial=0)]
+            if objective
+            else []
+        )
+        if not all(SMALLEST_INTEGER <= number <= LARGEST_INTEGER for number in numbers):
+            raise Error("the weights are too large for the format text, whose integers have 32 bits")
+        return formula
+
+    def chunks(self, lowered: Formula) -> Iterator[bytes]:
+        names = _variable_names(lowered)
+        in_head, in_body = _literal_names(names, b"-"), _literal_names(names, b"not ")
+        yield joined(b"{ " + names[_undeclared(lowered) - 1] + b" }.\n")
+        for _, batch in lowered.clauses.batches():
+            yield _listed(batch, in_head, b" | ", b"", b".\n", b"#false")
+        if lowered.objective:
+            yield from _objective(lowered.objective, in_body)
+        yield from _shows(lowered, in_body)
+
+
+TEXT = _Writer()
+
+
+def _variable_names(formula: Formula) -> Words:
+    hidden = "_aux"
+    while formula.variable_count > len(formula.atoms) and any(atom.startswith(hidden) for atom in formula.atoms):
+        hidden = "_" + hidden
+    numbers = range(len(formula.atoms) + 1, formula.variable_count + 1)
+    return names_as_words([*formula.atoms, *map(f"{hidden}({{}})".format, numbers)])
+
+
+def _literal_names(names: Words, negation: bytes) -> Words:
+    return np.concatenate([names_as_words([""]), names, negation + names[::-1]])
+
+
+def _undeclared(formula: Formula) -> Ints:
+    """The variables that no clause shows to vary: `a.` alone would be a fact."""
+    clauses = formula.clauses
+    varies = np.zeros(formula.variable_count + 1, bool)
+    varies[np.abs(clauses.values[(clauses.values < 0) | clauses.spread(clauses.lengths > 1)])] = True
+    return np.flatnonzero(~varies[1:]) + 1
+
+
+def _listed(
+    rows: Rows, table: Words, separator: bytes, before: Words | bytes, after: Words | bytes, if_empty: bytes
+) -> bytes:
+    words = table[rows.values]
+    later = np.ones(len(words), bool)
+    later[rows.starts[:-1][rows.lengths > 0]] = False
+    words[later] = separator + words[later]
+    return lines(rows, words, before, np.where(rows.lengths == 0, if_empty, b"").astype(object) + after)
+
+
+def _objective(objective: Objective, table: Words) -> Iterator[bytes]:
+    priorities = np.array(objective.priorities)[objective.levels]
+    numbers = range(1, len(priorities) + 1)
+    labels = names_as_words(
+        list(map(". [{}@{},{}]\n".format, objective.weights.tolist(), priorities.tolist(), numbers))
+    )
+    for rows, batch in objective.clauses.batches():
+        yield _listed(-batch, table, b", ", b":~ ", labels[objective.charges[rows]], b"#true")
+    for level, (priority, offset) in enumerate(zip(objective.priorities, objective.offsets, strict=True)):
+        if offset or level not in objective.levels:
+            yield f":~ #true. [{offset}@{priority},0]\n".encode()
+
+
+def _shows(formula: Formula, table: Words) -> Iterator[bytes]:
+    shown = formula.shown
+    plain = shown.plain_variables(formula.atoms)
+    if len(plain) == formula.variable_count and plain.all():
+        return
+    yield b"#show.\n"
+    leads = b"#show " + names_as_words(shown.names) + b" : "
+    for rows, batch in shown.conditions.batches():
+        yield _listed(batch, table, b", ", leads[shown.owners[rows]], b".\n", b"#true")

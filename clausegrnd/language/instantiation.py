@@ -1,0 +1,162 @@
+"""Takes a program through clingo: the facts, then the domain, then the clauses."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+
+from clingo import BackendType, Control, ast
+from clingo.ast import AST, ASTType
+
+from ..errors import Error, Location
+from ..reading import Text
+from ..tags import Plan
+from .messages import MESSAGE_LIMIT, Messages, overflow_error
+from .overflow import CHECKED_CALL, WRAPPED_SUM, OverflowChecks, check_constants
+from .parsing import Parsed, parse, shallow_enough
+from .predicates import Predicates
+from .rewriting import Rewriter
+from .scripts import Functions
+from .sources import Position, Sources, positions
+from .syntax import Signature, code_of, has_pool, literals_in, read_literal, variables_of
+
+_NOWHERE = ast.Location(ast.Position("<string>", 1, 1), ast.Position("<string>", 1, 1))
+
+
+def instantiate(
+    inputs: Sequence[str | Text],
+    constants: Mapping[str, str],
+    allow_scripts: bool,
+    aspif_path: str,
+    announce: Callable[[Plan], None],
+) -> None:
+    """Write the grounding of the rewritten program to `aspif_path`, after announcing how to read it."""
+    sources = Sources()
+    sources.load(inputs)
+    functions = Functions(sources, allow_scripts)
+    messages = Messages(sources)
+    parsed = parse(sources, constants, messages)
+    check_constants(parsed.constants, sources)
+
+    control = Control(["--warn=no-atom-undefined"], logger=messages, message_limit=MESSAGE_LIMIT)
+    control.register_backend(BackendType.Aspif, aspif_path, replace=True)
+    with messages.raising():
+        facts = _load_facts(control, parsed, sources)
+
+    predicates = Predicates(parsed, facts, sources)
+    checks = OverflowChecks(parsed, predicates, [signature for signature, _ in facts], sources)
+    setattr(functions, CHECKED_CALL, checks.call)
+    rewriter = _rewrite(parsed, predicates, checks, facts, sources)
+    shown_domain, shown_varying = _shown_predicates(parsed, predicates)
+    messages.explain_unsafe = lambda variable, begin: _explain_unsafe(variable, begin, parsed, predicates)
+    announce(Plan(rewriter.markers, rewriter.rules, shown_varying, sources.paths))
+
+    names = [ast.ShowSignature(_NOWHERE, *signature, True) for signature in [("", 0), *rewriter.tagged, *shown_domain]]
+    with messages.raising():
+        _add(control, "domain", rewriter.domain_part)
+        _add(control, "clauses", [*rewriter.clause_part, *names])
+        control.ground([("domain", [])], functions)
+    for atom in control.symbolic_atoms.by_signature(WRAPPED_SUM, 1):
+        raise overflow_error("a #sum here", sources.locate(checks.sites[atom.symbol.arguments[0].number]))
+    _require_decided(control, predicates, sources)
+    with messages.raising():
+        control.ground([("clauses", [])], functions)
+        control.solve()  # with the backend replaced, this only writes the names and ends the file
+    # Freeing the ground program would take longer than leaving it to the end of the process.
+    _finished.append(control)
+
+
+_finished: list[Control] = []
+
+
+def _add(control: Control, part: str, statements: list[AST]) -> None:
+    with ast.ProgramBuilder(control) as builder:
+        for statement in [ast.Program(_NOWHERE, part, []), *statements]:
+            builder.add(statement)
+
+
+def _load_facts(control: Control, parsed: Parsed, sources: Sources) -> list[tuple[Signature, bool]]:
+    """Ground the facts that were set aside. Returns their signatures, each with whether it is negated."""
+    _add(control, "facts", parsed.constants)
+    for source in sources.all:
+        if source.scanned.facts:
+            control.add("facts", [], source.placed(source.scanned.facts))
+    control.ground([("facts", [])])
+    return sorted((Signature(name, arity), not positive) for name, arity, positive in control.symbolic_atoms.signatures)
+
+
+def _rewrite(
+    parsed: Parsed,
+    predicates: Predicates,
+    checks: OverflowChecks,
+    facts: list[tuple[Signature, bool]],
+    sources: Sources,
+) -> Rewriter:
+    rewriter = Rewriter(predicates, parsed.constants, sources)
+    for written, unpooled in parsed.statements:
+        with shallow_enough(written, sources):
+            checked = [checks.checked(node) for node in unpooled]
+            rewriter.add(written, checked)
+            rewriter.domain_part += [rule for node in checked for rule in checks.sum_checks(node)]
+    for signature, minus in facts:
+        if signature in predicates.varying:
+            rewriter.add_facts(signature, minus, _first_fact(signature, minus, sources), _NOWHERE)
+    rewriter.finish()
+    return rewriter
+
+
+def _first_fact(signature: Signature, minus: bool, sources: Sources) -> Location:
+    name = b"-" * minus + re.escape(signature.name.encode())
+    pattern = re.compile(rb"(?:^|\.)[ \t]*(" + name + rb")\s*[(.]", re.MULTILINE)
+    for source in sources.all:
+        if found := pattern.search(facts := source.scanned.facts):
+            line = source.lines_before + facts.count(b"\n", 0, found.start(1)) + 1
+            column = found.start(1) - facts.rfind(b"\n", 0, found.start(1))
+            return sources.locate_span((line, column), (line, column + len(found[1])))
+    return Location(sources.all[0].text.name)
+
+
+def _shown_predicates(parsed: Parsed, predicates: Predicates) -> tuple[list[Signature], list[tuple[str, int]] | None]:
+    """The domain predicates that #show names, and the varying ones, or None if all of those are shown."""
+    shows = [show for show in parsed.shown if show.positive]
+    if not shows and all(statement.written.ast_type != ASTType.ShowTerm for statement in parsed.statements):
+        return [], None
+    named = [Signature(show.name, show.arity) for show in shows if show.name]
+    return (
+        [signature for signature in named if signature not in predicates.varying],
+        [(signature.name, signature.arity) for signature in named if signature in predicates.varying],
+    )
+
+
+def _require_decided(control: Control, predicates: Predicates, sources: Sources) -> None:
+    decided = set()
+    for cycle, rule in predicates.unstratified_cycles():
+        for signature in cycle:
+            if signature in decided:
+                continue
+            for atom in control.symbolic_atoms.by_signature(*signature):
+                if not atom.is_fact:
+                    raise Error(
+                        f"grounding cannot decide {atom.symbol}: the domain has the cycle "
+                        f"{' -> '.join(map(str, cycle))} through `not`, an aggregate or a condition",
+                        sources.locate(rule),
+                        "break the cycle, or let the solver choose: declare the atoms with { ... } or #external",
+                    )
+            decided.add(signature)
+
+
+def _explain_unsafe(variable: str, begin: Position, parsed: Parsed, predicates: Predicates) -> str:
+    for written, unpooled in parsed.statements:
+        if positions(written)[0] != begin:
+            continue
+        for part in unpooled[0].body:
+            for node in literals_in(part):
+                literal = read_literal(node)
+                holds_it = variable in variables_of([node]) or (variable == "_" and "_" in code_of(node))
+                if literal and literal.signature in predicates.varying and holds_it:
+                    return (
+                        f"{predicates.why_varying(literal.signature)}, so it binds nothing here: add a domain literal"
+                    )
+        if any(has_pool(node) for part in written.body for node in literals_in(part)):
+            return "a pool in a body means one of its terms, not all of them: write p(X), p(Y) for p(X;Y)"
+    return f"add a positive domain literal that gives {variable} its values"

@@ -1,0 +1,231 @@
+"""Rewrites each statement that touches a varying predicate into rules of the form that tags.py describes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from clingo import ast
+from clingo.ast import AST, ASTType, Sign
+
+from .. import tags
+from ..errors import Error, Location, warn
+from ..tags import Kind, Marker
+from .binding import Binder, vocabulary_literal
+from .heads import Item, single_valued
+from .predicates import Predicates
+from .sources import Sources
+from .syntax import (
+    Literal,
+    Signature,
+    aggregate_of,
+    atom_literal,
+    code_of,
+    has_anonymous,
+    has_pool,
+    literals_in,
+    negated,
+    number,
+    read_atom,
+    read_literal,
+    variables,
+    variables_of,
+)
+
+
+class Rewriter:
+    def __init__(self, predicates: Predicates, constants: list[AST], sources: Sources) -> None:
+        self.domain_part: list[AST] = []
+        self.clause_part: list[AST] = []
+        self.markers: list[Marker] = []
+        self.rules: list[tuple[Location, str]] = []
+        self.tagged: set[Signature] = set()  # what the reader must be told the names of
+        self._predicates = predicates
+        self._sources = sources
+        self._binder = Binder(constants)
+        self._binding: dict[Signature, AST] = {}
+        self._written: AST | None = None  # the statement at hand, until it has a number among the rules
+
+    def add(self, written: AST, unpooled: list[AST]) -> None:
+        self._written = written
+        self._refuse_conjunctions(written)
+        for node in unpooled:
+            match node.ast_type:
+                case ASTType.Rule:
+                    self._rule(node)
+                case ASTType.External:
+                    self._external(node)
+                case ASTType.Minimize:
+                    self._labelled(Kind.SOFT_CLAUSE, node, [node.weight, node.priority, *node.terms])
+                case ASTType.ShowTerm:
+                    self._labelled(Kind.SHOW, node, [node.term])
+                case ASTType.Edge:
+                    raise Error("#edge is not supported yet", self._sources.locate(node))
+
+    def add_facts(self, signature: Signature, minus: bool, location: Location, place: ast.Location) -> None:
+        """Make unit clauses of facts that were set aside before it was known that their predicate varies."""
+        arguments = variables(place, [f"X{index}" for index in range(signature.arity)])
+        fact = atom_literal(place, signature.name, arguments)
+        if minus:
+            sign = ast.UnaryOperation(place, ast.UnaryOperator.Minus, fact.atom.symbol)
+            fact = fact.update(atom=ast.SymbolicAtom(sign))
+        item = Item(place, [fact])
+        item.add_atom((tags.NEGATIVE if minus else tags.POSITIVE) + signature.name, arguments)
+        self._written = None
+        self.rules.append((location, f"the facts of {'-' * minus}{signature}"))
+        self._emit(Kind.CLAUSE, item)
+
+    def finish(self) -> None:
+        """Define the vocabulary of the predicates that bind variables."""
+        for (name, arity), place in self._binding.items():
+            arguments = variables(place.location, [f"X{index}" for index in range(arity)])
+            head = atom_literal(place.location, tags.VOCABULARY + name, arguments)
+            roles = [role for role in (tags.POSITIVE, tags.NEGATIVE) if (role + name, arity) in self.tagged]
+            for role in roles:
+                body = [atom_literal(place.location, role + name, arguments)]
+                self.clause_part.append(ast.Rule(place.location, head, body))
+            if not roles:
+                cause = f"{name}/{arity} has no atoms to range over: no clause has them and nothing declares them"
+                warn(cause, self._sources.locate(place), "bind the variables with a domain literal")
+
+    def _rule(self, rule: AST) -> None:
+        head = rule.head
+        if head.ast_type == ASTType.Literal:
+            literal = read_literal(head)
+            if literal and literal.sign == Sign.NoSign and literal.signature not in self._predicates.varying:
+                self.domain_part.append(rule)
+                return
+        item = Item(rule.location)
+        varying = self._split(rule.body, item)
+        if head.ast_type in (ASTType.Aggregate, ASTType.HeadAggregate):
+            self._choice(head, item, varying)
+            return
+        if head.ast_type == ASTType.Literal and not self._predicates.varies(head):
+            item.body.append(negated(head))  # a test, or the #false of a constraint
+        else:
+            for element in [head] if head.ast_type == ASTType.Literal else head.elements:
+                self._add_disjunct(item, *literals_in(element))
+        self._add_negated(item, varying)
+        asserted: list[str] = []
+        if item.is_empty:
+            plain = [node for node in item.body if node.ast_type == ASTType.Literal and aggregate_of(node) is None]
+            guards = [guard for node in item.body for guard in _guards(aggregate_of(node))]
+            asserted = variables_of(plain + guards)
+            item.add_atom(tags.LABEL, variables(rule.location, asserted))
+        self._emit(Kind.CLAUSE, item, tuple(asserted))
+
+    def _add_disjunct(self, item: Item, node: AST, *condition: AST) -> None:
+        self._require_domain(condition, "the condition of a head")
+        literal = read_literal(node)
+        if literal and literal.signature in self._predicates.varying:
+            item.add_literal(literal, literal.positive, condition)
+        else:
+            test = single_valued(node, item.body)
+            if test.sign != Sign.Negation:
+                test = test.update(sign=Sign.DoubleNegation)  # it only tests: X = 1 in a head binds nothing
+            item.add_atom(tags.TRUE, condition=[*condition, test])
+
+    def _choice(self, head: AST, item: Item, varying: list[AST]) -> None:
+        if _guards(head):
+            raise Error("bounds on varying atoms are not supported yet", self._sources.locate(head))
+        elements = [list(literals_in(element)) for element in head.elements]
+        for _, *condition in elements:
+            self._require_domain(condition, "the condition of a head")
+        for node in varying:
+            if aggregate_of(node) is not None:
+                raise Error("aggregates over varying atoms are not supported yet", self._sources.locate(node))
+            elements.append(list(literals_in(node)))
+        declared = [(read_literal(node), condition) for node, *condition in elements]
+        self._declare(item, [(literal, condition) for literal, condition in declared if literal])
+
+    def _external(self, node: AST) -> None:
+        if self._sources.quote(node).endswith("]") and str(node.external_type) != "free":
+            mend = "#external only declares atoms; a unit clause gives one a value"
+            raise Error("an external atom takes no truth value here", self._sources.locate(node.external_type), mend)
+        self._require_domain(node.body, "the condition of #external")
+        self._declare(Item(node.location, list(node.body)), [(read_atom(node.atom), [])])
+
+    def _declare(self, item: Item, atoms: Sequence[tuple[Literal, list[AST]]]) -> None:
+        """Put atoms in the vocabulary. A choice rule has no marker, so only their names are read."""
+        elements = []
+        for literal, condition in atoms:
+            name = tags.POSITIVE + literal.signature.name
+            self.tagged.add(Signature(name, literal.signature.arity))
+            atom = atom_literal(item.location, name, list(literal.function.arguments))
+            elements.append(ast.ConditionalLiteral(item.location, atom, condition))
+        self.clause_part.append(ast.Rule(item.location, ast.Aggregate(item.location, None, elements, None), item.body))
+
+    def _labelled(self, kind: Kind, node: AST, label: list[AST]) -> None:
+        """An item that holds when its body does. Varying atoms may bind its variables."""
+        item = Item(node.location)
+        varying = self._bind(item, self._split(node.body, item), label)
+        item.add_atom(tags.LABEL, label)
+        self._add_negated(item, varying)
+        self._emit(kind, item)
+
+    def _bind(self, item: Item, varying: list[AST], terms: list[AST]) -> list[AST]:
+        """Add to the body the varying atoms that bind variables. Returns `varying` with its `_` named."""
+        named = []
+        for node in varying:
+            if literal := read_literal(node):
+                if literal.sign == Sign.Negation and has_anonymous(node):
+                    mend = "for 'none of them', write not p(X) : d(X); for 'one of them', name the variable"
+                    raise Error("_ under `not` is ambiguous for a varying atom", self._sources.locate(node), mend)
+                node = single_valued(node, item.body, name_anonymous=True)
+            named.append(node)
+        for literal in self._binder.binders(item.body, list(filter(None, map(read_literal, named))), terms):
+            item.body.append(vocabulary_literal(literal))
+            item.in_vocabulary = False
+            self._binding.setdefault(literal.signature, literal.function)
+        return named
+
+    def _split(self, body: Sequence[AST], item: Item) -> list[AST]:
+        """Give the item the domain part of a body, and return the rest."""
+        varying: list[AST] = []
+        for node in body:
+            (varying if self._predicates.varies(node) else item.body).append(node)
+        return varying
+
+    def _add_negated(self, item: Item, varying: list[AST]) -> None:
+        for node in varying:
+            if aggregate_of(node) is not None:
+                raise Error("aggregates over varying atoms are not supported yet", self._sources.locate(node))
+            first, *condition = literals_in(node)
+            self._require_domain(condition, "the condition of a conditional literal")
+            literal = read_literal(first)
+            assert literal is not None
+            item.add_literal(literal, not literal.positive, condition)
+
+    def _require_domain(self, condition: Sequence[AST], what: str) -> None:
+        for literal in (read_literal(plain) for node in condition for plain in literals_in(node)):
+            if literal and literal.signature in self._predicates.varying:
+                cause = f"{what} takes domain literals only, and {self._predicates.why_varying(literal.signature)}"
+                raise Error(cause, self._sources.locate(literal.function))
+
+    def _refuse_conjunctions(self, written: AST) -> None:
+        if ": " not in code_of(written):
+            return
+        head = written.head if written.ast_type == ASTType.Rule else None
+        disjuncts = list(head.elements) if head is not None and head.ast_type == ASTType.Disjunction else []
+        for node in written.body:
+            if node.ast_type == ASTType.ConditionalLiteral and any(map(self._predicates.varies, node.literal.unpool())):
+                disjuncts.append(node)
+        for node in disjuncts:
+            if node.condition and (has_pool(node.literal) or ".." in code_of(node.literal)):
+                raise Error(
+                    "an interval or pool in a conditional literal would put a conjunction inside a clause",
+                    self._sources.locate(node.literal),
+                    "use a variable: X = 1..3 in the condition widens the clause, in the body it repeats the rule",
+                )
+
+    def _emit(self, kind: Kind, item: Item, asserted: tuple[str, ...] = ()) -> None:
+        if self._written is not None:
+            self.rules.append((self._sources.locate(self._written), self._sources.quote(self._written)))
+            self._written = None
+        self.clause_part.append(item.rule(number(item.location, len(self.markers))))
+        self.markers.append(Marker(kind, len(self.rules) - 1, asserted))
+        self.tagged |= item.signatures
+
+
+def _guards(aggregate: AST | None) -> list[AST]:
+    sides = () if aggregate is None else (aggregate.left_guard, aggregate.right_guard)
+    return [guard for guard in sides if guard is not None]

@@ -1,0 +1,172 @@
+"""Ragged integer rows in two flat arrays, so that no Python code runs once for each clause."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Ints = NDArray[np.signedinteger[Any]]
+Bools = NDArray[np.bool_]
+
+_BATCH_VALUES = 1 << 18  # keeps the temporaries of a pass in the processor's cache
+
+
+def ints(values: ArrayLike = ()) -> Ints:
+    return np.asarray(values, dtype=np.int64)
+
+
+def spans(starts: Ints, lengths: Ints) -> Ints:
+    """The ranges `start .. start + length - 1`, one after another."""
+    ends = np.cumsum(lengths)
+    return ints(np.repeat(starts - (ends - lengths), lengths) + np.arange(ends[-1] if len(ends) else 0))
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """Row `i` is `values[starts[i]:starts[i + 1]]`."""
+
+    values: Ints
+    starts: Ints
+
+    @staticmethod
+    def from_lengths(values: Ints, lengths: Ints) -> Rows:
+        starts = np.zeros(len(lengths) + 1, np.int64)
+        np.cumsum(lengths, out=starts[1:])
+        return Rows(values, starts)
+
+    @staticmethod
+    def from_lists(lists: Sequence[Sequence[int]] = ()) -> Rows:
+        lengths = np.fromiter(map(len, lists), np.int64, len(lists))
+        return Rows.from_lengths(np.fromiter(chain.from_iterable(lists), np.int32), lengths)
+
+    @staticmethod
+    def from_columns(*columns: Ints) -> Rows:
+        values = np.column_stack(columns).ravel()
+        return Rows(values, np.arange(0, len(values) + 1, len(columns)))
+
+    @staticmethod
+    def from_terminated(values: Ints, is_end: Bools) -> Rows:
+        """Rows that each end in a mark, as DIMACS clauses do in 0."""
+        ends = np.flatnonzero(is_end)
+        return Rows(values[~is_end], np.concatenate([[0], ends - np.arange(len(ends))]))
+
+    @staticmethod
+    def grouped(values: Ints, groups: Ints, count: int) -> Rows:
+        """Row `g` holds the values of group `g`, in their order."""
+        return Rows.from_lengths(values[np.argsort(groups, kind="stable")], np.bincount(groups, minlength=count))
+
+    @staticmethod
+    def concatenate(parts: Iterable[Rows]) -> Rows:
+        filled = [part for part in parts if len(part)] or [Rows.from_lists()]
+        if len(filled) == 1:
+            return filled[0]
+        lengths = np.concatenate([part.lengths for part in filled])
+        return Rows.from_lengths(np.concatenate([part.values for part in filled]), lengths)
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+    def __getitem__(self, row: int) -> Ints:
+        return self.values[self.starts[row] : self.starts[row + 1]]
+
+    def __neg__(self) -> Rows:
+        return self.holding(-self.values)
+
+    @property
+    def lengths(self) -> Ints:
+        return np.diff(self.starts)
+
+    @property
+    def firsts(self) -> Ints:
+        """The first value of each row, or 0 for an empty one."""
+        return np.where(self.lengths > 0, np.append(self.values, 0)[self.starts[:-1]], 0)
+
+    @property
+    def owners(self) -> Ints:
+        """The row of each value."""
+        return self.spread(np.arange(len(self)))
+
+    def spread(self, by_row: NDArray[Any]) -> NDArray[Any]:
+        """Turn one item for each row into one for each value."""
+        return np.repeat(by_row, self.lengths)
+
+    def sums(self, by_value: NDArray[Any]) -> Ints:
+        """Add up one item for each value into one for each row."""
+        totals = np.zeros(len(by_value) + 1, np.int64)
+        np.cumsum(by_value, out=totals[1:])
+        return np.diff(totals[self.starts])
+
+    def holding(self, values: Ints) -> Rows:
+        """Rows of the same shape with other values."""
+        return Rows(values, self.starts)
+
+    def keep(self, by_value: Bools) -> Rows:
+        """The same rows with only some of their values."""
+        return Rows.from_lengths(self.values[by_value], self.sums(by_value))
+
+    def take(self, rows: Ints | Bools) -> Rows:
+        """Some rows, by number or by mask."""
+        starts = self.starts[:-1][rows]
+        lengths = self.starts[1:][rows] - starts
+        return Rows.from_lengths(self.values[spans(starts, lengths)], lengths)
+
+    def beside(self, other: Rows) -> Rows:
+        """Each row followed by the same row of `other`."""
+        values = np.empty(len(self.values) + len(other.values), np.result_type(self.values, other.values))
+        values[np.arange(len(self.values)) + self.spread(other.starts[:-1])] = self.values
+        values[np.arange(len(other.values)) + other.spread(self.starts[1:])] = other.values
+        return Rows(values, self.starts + other.starts)
+
+    def batches(self) -> Iterator[tuple[slice, Rows]]:
+        """The rows in moderate pieces, each with the range of rows that it covers."""
+        first = 0
+        while first < len(self):
+            last = int(np.searchsorted(self.starts, self.starts[first] + _BATCH_VALUES))
+            last = min(last, first + _BATCH_VALUES, len(self))
+            starts = self.starts[first : last + 1]
+            yield slice(first, last), Rows(self.values[starts[0] : starts[-1]], starts - starts[0])
+            first = last
+
+    def lists(self) -> Iterator[list[int]]:
+        for _, batch in self.batches():
+            starts = batch.starts.tolist()
+            yield from map(batch.values.tolist().__getitem__, map(slice, starts, starts[1:]))
+
+    def first_copies(self, groups: Ints) -> Bools:
+        """Which rows are, within their group, the first with their set of values."""
+        first = np.ones(len(self), bool)
+        shared = np.flatnonzero(np.bincount(groups)[groups] > 1)
+        lengths = self.lengths[shared]
+        for length in np.unique(lengths).tolist():
+            rows = shared[lengths == length]
+            table = np.sort(self.take(rows).values.reshape(len(rows), length), axis=1)
+            table = np.column_stack([table, groups[rows]])
+            order = np.lexsort(table.T)
+            first[rows[order[1:]]] = (table[order[1:]] != table[order[:-1]]).any(axis=1)
+        return first
+
+
+def tidy_clauses(clauses: Rows) -> tuple[Rows, Bools]:
+    """Merge repeated literals. Also tells which clauses are tautologies."""
+    tautology = np.zeros(len(clauses), bool)
+    repeats = []
+    for rows, batch in clauses.batches():
+        keys = batch.owners << 32 | np.abs(batch.values)
+        ordered = np.sort(keys)
+        if (ordered[1:] == ordered[:-1]).any():
+            order = np.argsort(keys, kind="stable")
+            pairs = np.flatnonzero(ordered[1:] == ordered[:-1])
+            earlier, later = order[pairs], order[pairs + 1]
+            opposed = batch.values[earlier] != batch.values[later]
+            tautology[rows.start + (keys[later[opposed]] >> 32)] = True
+            repeats.append(later[~opposed] + clauses.starts[rows.start])
+    if repeats:
+        kept = np.ones(len(clauses.values), bool)
+        kept[np.concatenate(repeats)] = False
+        clauses = clauses.keep(kept)
+    return clauses, tautology

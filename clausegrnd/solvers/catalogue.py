@@ -1,0 +1,108 @@
+"""The solvers that are known by name. It imports none of them."""
+
+from __future__ import annotations
+
+import shlex
+import shutil
+from dataclasses import dataclass
+
+from ..errors import Error, did_you_mean
+
+FORMULA_SLOT = "{}"
+RESULT_SLOT = "{result}"
+
+
+@dataclass(frozen=True)
+class Solver:
+    name: str
+    module: str
+    about: str
+    optimises: bool = True
+    settings: tuple[str, ...] = ()  # for an external solver, its command
+    formats: tuple[str, ...] = ()  # those that an external solver reads, best first
+
+    @property
+    def external(self) -> bool:
+        return self.module == "external"
+
+    @property
+    def path(self) -> str | None:
+        return shutil.which(self.settings[0]) if self.external else None
+
+
+def _pysat(name: str, about: str, optimises: bool = True) -> Solver:
+    return Solver(name, "pysat_solvers", about, optimises, (name,))
+
+
+def _external(command: str, about: str, *formats: str) -> Solver:
+    words = tuple(command.split())
+    return Solver(words[0], "external", about, formats != ("cnf",), words, formats)
+
+
+SOLVERS = {
+    solver.name: solver
+    for solver in (
+        _pysat("cadical195", "CaDiCaL 1.9.5"),
+        _pysat("cadical153", "CaDiCaL 1.5.3"),
+        _pysat("glucose3", "Glucose 3.0"),
+        _pysat("glucose4", "Glucose 4.1"),
+        _pysat("glucose42", "Glucose 4.2.1"),
+        _pysat("kissat404", "Kissat 4.0.4", optimises=False),
+        _pysat("lingeling", "Lingeling", optimises=False),
+        _pysat("maplechrono", "MapleLCMDistChronoBT", optimises=False),
+        _pysat("maplesat", "MapleCOMSPS", optimises=False),
+        _pysat("mergesat3", "Mergesat 3.0", optimises=False),
+        _pysat("minisat22", "MiniSat 2.2"),
+        Solver("rc2", "pysat_solvers", "RC2 on Glucose 4.1: core-guided MaxSAT", settings=("glucose4",)),
+        Solver("clingo", "clasp", "clingo's clasp: enumeration, branch and bound"),
+        Solver("clingo-usc", "clasp", "clingo's clasp, core-guided", settings=("--opt-strategy=usc,oll,stratify",)),
+        Solver("highs", "highs", "HiGHS: integer programming"),
+        _external("cadical -q {}", "CaDiCaL", "cnf"),
+        _external("kissat -q {}", "Kissat", "cnf"),
+        _external("minisat -verb=0 {} {result}", "MiniSat", "cnf"),
+        _external("picosat {}", "PicoSAT", "cnf"),
+        _external("cryptominisat5 --verb 0 {}", "CryptoMiniSat", "cnf"),
+        _external("clasp {}", "clasp", "cnf", "wcnf", "opb"),
+        _external("minisat+ {} -v0", "MiniSat+", "opb"),
+        _external("toulbar2 {} -s", "toulbar2", "wcnf"),
+    )
+}
+
+_EMBEDDED_TWINS = {"cadical": "cadical195", "kissat": "kissat404", "minisat": "minisat22"}
+
+
+def chosen_solver(name: str | None, command: str | None) -> Solver | None:
+    if name is not None and command is not None:
+        raise Error("give a solver's name or its command, not both")
+    if command is not None:
+        return _command_solver(command)
+    return None if name is None else _named_solver(name)
+
+
+def _named_solver(name: str) -> Solver:
+    if name not in SOLVERS:
+        raise Error(f"there is no solver called {name}", mend=did_you_mean(name, SOLVERS) or "see `clausegrnd solvers`")
+    solver = SOLVERS[name]
+    if solver.external and solver.path is None:
+        if name == "clasp":
+            return SOLVERS["clingo"]  # the same solver
+        twin = _EMBEDDED_TWINS.get(name)
+        mend = f"install it, or use the embedded one: --solver {twin}" if twin else "see `clausegrnd solvers`"
+        raise Error(f"{name} is not on the PATH", mend=mend)
+    return solver
+
+
+def _command_solver(command: str) -> Solver:
+    """Any program that prints competition output. The words are split as a shell would, but no shell runs."""
+    try:
+        words = shlex.split(command)
+    except ValueError as error:
+        raise Error(f"the solver command is malformed: {str(error).lower()}") from None
+    if not words:
+        raise Error("the solver command is empty")
+    if not any(FORMULA_SLOT in word for word in words):
+        words.append(FORMULA_SLOT)
+    solver = Solver(words[0], "external", command, True, tuple(words))
+    if solver.path is None:
+        raise Error(f"{words[0]} is not on the PATH, or is not executable")
+    return solver

@@ -1,0 +1,68 @@
+"""The clasp inside clingo. The formula reaches it as aspif text, far faster than through calls of its backend."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+
+import numpy as np
+from clingo import Control
+
+from ..checking import cost_of
+from ..formats.words import by_literal, glued, joined, lines, numerals
+from ..formula import Formula
+from ..lowering.objective import with_soft_literals
+from ..rows import Bools, Ints
+from .task import Task, model_from_literals
+
+
+def search(task: Task) -> None:
+    formula = with_soft_literals(task.formula)
+    path = os.path.join(task.folder, f"{task.solver.name}.aspif")
+    with open(path, "wb") as file:
+        file.writelines(_aspif(formula, task.answer_variables))
+    enumeration = ["--project=project"] if len(task.answer_variables) else []
+    optimum = None
+    if formula.objective and len(formula.objective.clauses):
+        for optimum in _models(path, formula, [*task.solver.settings, "--opt-mode=opt"]):
+            task.model(optimum)
+        if optimum is None:
+            task.exhausted()
+        if optimum is None or not task.answer(optimum):
+            return
+        # clasp's own optN mode may miss optima under projection, so list them afresh within the known bound.
+        # The costs that clingo reports wrap at 32 bits, so they are computed here.
+        bounds = np.subtract(cost_of(formula, optimum), formula.objective.offsets)[np.unique(formula.objective.levels)]
+        enumeration.append("--opt-mode=enum," + ",".join(map(str, bounds)))
+    for model in _models(path, formula, enumeration):
+        is_new = optimum is None or (model != optimum)[task.answer_variables].any()
+        if is_new and not task.answer(model):
+            return
+    task.exhausted()
+
+
+def _models(path: str, formula: Formula, options: list[str]) -> Iterator[Bools]:
+    control = Control(["--models=0", "--warn=none", *options])
+    control.load_aspif([path])
+    with control.solve(yield_=True) as handle:
+        for model in handle:
+            yield model_from_literals([symbol.number for symbol in model.symbols(shown=True)], formula.variable_count)
+
+
+def _aspif(formula: Formula, projected: Ints) -> Iterator[bytes]:
+    count = formula.variable_count
+    table = numerals(by_literal(count), before=b" ")
+    variables = np.arange(1, count + 1)
+    yield b"asp 1 0 0\n1 1 %d%s 0 0\n" % (count, joined(table[variables]))
+    for _, batch in formula.clauses.batches():
+        yield lines(batch, table[-batch.values], numerals(batch.lengths, b"1 0 0 0 "), b"\n")
+    if objective := formula.objective:
+        for level in np.unique(objective.levels).tolist():
+            rows = objective.levels == level
+            terms = glued(table[-objective.clauses.values[rows]], numerals(objective.weights[rows], b" "))
+            yield b"2 %d %d%s\n" % (-level, len(terms), joined(terms))
+    if len(projected):
+        yield b"3 %d%s\n" % (len(projected), joined(table[projected]))
+    digits = np.searchsorted(10 ** np.arange(10), variables, side="right")
+    yield joined(glued(numerals(digits, b"4 "), table[variables], b" 1", table[variables], b"\n"))
+    yield b"0\n"

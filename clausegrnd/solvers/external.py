@@ -1,0 +1,136 @@
+"""Solvers that are programs of their own. Further answers come from further runs, with the known ones ruled out."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import shutil
+import signal
+import subprocess
+from typing import NoReturn
+
+from ..checking import check_model, cost_of
+from ..decoding import proves_optimum
+from ..errors import Error, printable
+from ..formats import FORMATS, choose_format
+from ..formula import Formula
+from ..lowering.extension import Extension
+from ..outputs import Report, Verdict, read_output
+from ..reading import Text
+from ..rows import Rows
+from ..worker import describe_exit
+from ..writing import write_file
+from .catalogue import FORMULA_SLOT, RESULT_SLOT, Solver
+from .task import Task
+
+_USUAL_EXITS = (0, 10, 20, 30, 40)
+_SECONDS_FOR_LAST_WORDS = 0.3
+
+
+class _Stopped(BaseException):
+    pass
+
+
+def input_format(solver: Solver, formula: Formula, requested: str | None) -> str:
+    if requested and solver.formats and requested not in solver.formats:
+        raise Error(f"{solver.name} does not read {requested}", mend=f"it reads {', '.join(solver.formats)}")
+    if requested == "text":
+        raise Error("the format text is not for solvers")
+    fitting = [name for name in solver.formats if name != "cnf" or formula.objective is None]
+    return choose_format(formula, requested or (fitting[0] if fitting else None))
+
+
+def search(task: Task) -> None:
+    signal.signal(signal.SIGTERM, _stop)
+    try:
+        _enumerate(task)
+    except _Stopped:
+        # The supervisor would see to both, but it may have been killed.
+        shutil.rmtree(task.folder, ignore_errors=True)
+        os.killpg(0, signal.SIGKILL)
+
+
+def _stop(*_: object) -> NoReturn:
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    raise _Stopped
+
+
+def _enumerate(task: Task) -> None:
+    format_name = input_format(task.solver, task.formula, task.request.format)
+    formula = FORMATS[format_name].writer.lower(task.formula)
+    optimum = None
+    while True:
+        report = _run(task, formula, format_name)
+        if report.verdict == Verdict.UNSAT:
+            task.exhausted()
+            return
+        if not report.models:
+            return
+        model = report.models[-1].values
+        check_model(formula, model, task.solver.name)
+        cost = cost_of(formula, model)
+        if formula.objective and cost != optimum and not proves_optimum(formula, format_name, report, task.solver.name):
+            task.model(model)
+            return
+        if optimum is not None and cost > optimum:
+            task.exhausted()
+            return
+        optimum = cost
+        if not task.answer(model):
+            return
+        extension = Extension(formula)
+        extension.add_clauses(Rows.from_lists([task.blocking_clause(model).tolist()]))
+        formula = extension.formula()
+
+
+def _run(task: Task, formula: Formula, format_name: str) -> Report:
+    problem, result, printed, complaints = (
+        os.path.join(task.folder, name)
+        for name in (f"formula.{format_name.removesuffix('22')}", "result", "out", "err")
+    )
+    write_file(problem, FORMATS[format_name].writer.chunks(formula))
+    command = [word.replace(RESULT_SLOT, result).replace(FORMULA_SLOT, problem) for word in task.solver.settings]
+    outcome = result if any(RESULT_SLOT in word for word in task.solver.settings) else printed
+    with open(result, "wb"), open(printed, "wb") as stdout, open(complaints, "wb") as stderr:
+        try:
+            process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=stdout, stderr=stderr)
+        except OSError as error:
+            raise Error(f"{task.solver.name} cannot be started: {error.strerror}") from None
+    name = f"the output of {task.solver.name}"
+    try:
+        code = process.wait()
+    except _Stopped:
+        _salvage(task, process, formula, outcome)
+        raise
+    last_lines = _last_lines(complaints) or _last_lines(printed)
+    if code not in _USUAL_EXITS:
+        raise Error(f"{task.solver.name} {describe_exit(code)}{last_lines}")
+    try:
+        return read_output(Text(name, _content(outcome)), formula.variable_count)
+    except Error as error:
+        raise Error(f"{task.solver.name} failed: {error.cause}{last_lines}", mend=error.mend) from None
+
+
+def _salvage(task: Task, process: subprocess.Popen[bytes], formula: Formula, outcome: str) -> None:
+    """Report the best model that a solver has printed, or prints when told to stop."""
+    process.terminate()
+    with contextlib.suppress(subprocess.TimeoutExpired):
+        process.wait(_SECONDS_FOR_LAST_WORDS)
+    process.kill()
+    data = _content(outcome)
+    with contextlib.suppress(Error):
+        report = read_output(Text("", data[: data.rfind(b"\n") + 1]), formula.variable_count)
+        for found in report.models[-2:]:  # the last may be cut short
+            with contextlib.suppress(Error):
+                check_model(formula, found.values, task.solver.name)
+                task.model(found.values)
+
+
+def _content(path: str) -> bytes:
+    with open(path, "rb") as file:
+        return file.read().replace(b"\r\n", b"\n")
+
+
+def _last_lines(path: str) -> str:
+    lines = _content(path)[-2000:].decode(errors="replace").strip().splitlines()[-3:]
+    return "".join(f"\n    {printable(line[:200])}" for line in lines)

@@ -1,0 +1,119 @@
+"""PySAT's SAT solvers, alone or as the oracle of RC2."""
+
+from __future__ import annotations
+
+import gc
+import time
+from typing import Any
+
+from pysat.examples.rc2 import RC2Stratified
+from pysat.formula import WCNF
+from pysat.solvers import Solver
+
+from ..formula import Formula, Objective
+from ..lowering.objective import level_factors, unfolded_cost, with_soft_clauses
+from ..rows import Bools
+from .task import Task, model_from_literals
+
+_ONE_CALL_ONLY = ("kissat404",)
+_SECONDS_BETWEEN_BOUNDS = 0.05
+
+
+def search(task: Task) -> None:
+    gc.disable()  # millions of short-lived lists would set it off for nothing
+    formula = with_soft_clauses(task.formula)
+    if formula.objective is None or not len(formula.objective.clauses):
+        _satisfy(task, formula)
+    else:
+        _optimise(task, formula, formula.objective)
+
+
+def _satisfy(task: Task, formula: Formula) -> None:
+    name = task.solver.settings[0]
+    blocked: list[list[int]] = []
+    solver = None
+    while not (formula.clauses.lengths == 0).any():  # not every solver takes the empty clause
+        if solver is None or name in _ONE_CALL_ONLY:
+            solver = Solver(name)
+            _add_clauses(solver, formula)
+            solver.append_formula(blocked)
+        else:
+            solver.add_clause(blocked.pop())
+        if not solver.solve():
+            break
+        model = _model(solver, formula)
+        if not task.answer(model):
+            return
+        blocked.append(task.blocking_clause(model).tolist())
+    task.exhausted()
+
+
+def _add_clauses(solver: Solver, formula: Formula) -> None:
+    solver.append_formula(formula.clauses.lists())
+    spare = formula.variable_count + 1
+    solver.add_clause([spare])  # some solvers crash on a formula without variables
+
+
+def _model(solver: Solver, formula: Formula) -> Bools:
+    return model_from_literals(solver.get_model() or [], formula.variable_count)
+
+
+class _CostRises(Exception):
+    pass
+
+
+class _ReportingRC2(RC2Stratified):  # type: ignore[misc]
+    """Reports each stratum's model and the rising bound, and stops where a further answer would cost more."""
+
+    def watch(self, task: Task, formula: Formula, objective: Objective) -> None:
+        self.task, self.formula, self.objective = task, formula, objective
+        self.factors = level_factors(objective)
+        self.enumerating = False
+        self.next_report = 0.0
+
+    def get_core(self) -> Any:
+        if self.enumerating:
+            raise _CostRises
+        return super().get_core()
+
+    def process_core(self) -> None:
+        super().process_core()
+        if time.monotonic() >= self.next_report:
+            self.task.bound(unfolded_cost(self.objective, self.cost, self.factors))
+            self.next_report = time.monotonic() + _SECONDS_BETWEEN_BOUNDS
+
+    def finish_level(self) -> None:
+        self.task.model(_model(self.oracle, self.formula))
+        super().finish_level()
+
+
+def _optimise(task: Task, formula: Formula, objective: Objective) -> None:
+    if (formula.clauses.lengths == 0).any():
+        task.exhausted()
+        return
+    factors = level_factors(objective)
+    problem = WCNF()
+    problem.nv = formula.variable_count + 1
+    problem.soft = list(objective.clauses.lists())
+    # Python's integers have no limit, so priorities can always be folded.
+    problem.wght = list(
+        map(int.__mul__, objective.weights.tolist(), map(factors.__getitem__, objective.levels.tolist()))
+    )
+    rc2 = _ReportingRC2(problem, solver=task.solver.settings[0], adapt=True, exhaust=True, minz=True)
+    rc2.watch(task, formula, objective)
+    _add_clauses(rc2.oracle, formula)
+
+    # A core-guided search has no model until it ends, so get one first.
+    rc2.oracle.set_phases(list(rc2.wght))
+    if rc2.oracle.solve():
+        task.model(_model(rc2.oracle, formula))
+        try:
+            while (literals := rc2.compute()) is not None:
+                model = model_from_literals(literals, formula.variable_count)
+                if not task.answer(model):
+                    return
+                rc2.enumerating, rc2.adapt = True, False
+                rc2.add_clause(task.blocking_clause(model).tolist())
+        except _CostRises:
+            pass
+    task.exhausted()

@@ -1,0 +1,81 @@
+"""What a solver is asked, and how it reports back from its worker."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..formula import Formula
+from ..lowering.projection import blocking_clause, with_answer_variables
+from ..rows import Bools, Ints, ints
+from ..worker import Send
+from .catalogue import Solver
+
+
+class Event(Enum):
+    MODEL = auto()  # not known to be optimal
+    ANSWER = auto()  # optimal if there is an objective, and different from those before
+    BOUND = auto()  # no model costs less
+    EXHAUSTED = auto()
+
+
+@dataclass(frozen=True)
+class Request:
+    count: int = 1  # of answers; 0 for all
+    format: str | None = None  # for an external solver
+
+
+class Task:
+    """A solver's `search(task)` reports answers while `answer` asks for more, and calls `exhausted` if none is left."""
+
+    def __init__(self, formula: Formula, solver: Solver, request: Request, folder: str, send: Send) -> None:
+        self.solver = solver
+        self.request = request
+        self.folder = folder  # for scratch files
+        self.formula, self.answer_variables = (
+            (formula, ints()) if request.count == 1 else with_answer_variables(formula)
+        )
+        self._reported_variables = formula.variable_count
+        self._send = send
+        self._answers = 0
+
+    def model(self, model: Bools) -> None:
+        self._send((Event.MODEL, self._packed(model)))
+
+    def bound(self, cost: tuple[int, ...]) -> None:
+        self._send((Event.BOUND, cost))
+
+    def answer(self, model: Bools) -> bool:
+        """Report an answer. Returns whether to look for another."""
+        self._send((Event.ANSWER, self._packed(model)))
+        self._answers += 1
+        if self._answers == self.request.count:
+            return False
+        if not len(self.answer_variables):
+            self.exhausted()  # every model shows the same
+            return False
+        return True
+
+    def exhausted(self) -> None:
+        self._send((Event.EXHAUSTED, None))
+
+    def blocking_clause(self, model: Bools) -> Ints:
+        return blocking_clause(self.answer_variables, model)
+
+    def _packed(self, model: Bools) -> bytes:
+        return np.packbits(model[: self._reported_variables + 1]).tobytes()
+
+
+def unpacked(packed: bytes, variable_count: int) -> Bools:
+    return np.unpackbits(np.frombuffer(packed, np.uint8), count=variable_count + 1).view(bool)
+
+
+def model_from_literals(listed: ArrayLike, variable_count: int) -> Bools:
+    """Variables that are not listed are false, and those past the count are the solver's own."""
+    literals = ints(listed)
+    model = np.zeros(variable_count + 1, bool)
+    model[literals[(literals > 0) & (literals <= variable_count)]] = True
+    return model

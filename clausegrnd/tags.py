@@ -1,0 +1,45 @@
+"""The contract between the rewritten program and the code that reads its grounding.
+
+Every item of the formula is grounded as one disjunctive rule. Its head holds a marker atom, which says what the item
+is and which rule made it, and the item's literals as a clause. The marker also keeps gringo from taking a unit clause
+for a fact and simplifying with it. Only heads are read. The first character of an atom's name tells its role; no user
+can write such names.
+"""
+
+from __future__ import annotations
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+from .errors import Location
+
+POSITIVE = "+"  # +p(1): the literal p(1), whose atom is in the vocabulary
+NEGATIVE = "~"
+POSITIVE_REFERENCE = ">"  # the same, but it adds nothing to the vocabulary
+NEGATIVE_REFERENCE = "<"
+MARKER = "^"  # ^(N): N indexes Plan.markers
+LABEL = "$"  # what the item is about: a weight and a tuple, a shown term, the values of an assertion's variables
+TRUE = "*"
+FALSE = "."
+VOCABULARY = "?"  # ?p(1): p(1) is in the vocabulary; never in a head with a marker
+
+
+class Kind(Enum):
+    CLAUSE = auto()
+    SOFT_CLAUSE = auto()  # $(WEIGHT,PRIORITY,TERMS...)
+    SHOW = auto()  # $(TERM); the clause is the negation of its condition
+
+
+class Marker(NamedTuple):
+    kind: Kind
+    rule: int
+    variables: tuple[str, ...] = ()  # of an assertion, in the order of its label
+
+
+class Plan(NamedTuple):
+    """What the reader needs beside the ground program."""
+
+    markers: list[Marker]
+    rules: list[tuple[Location, str]]
+    shown_predicates: list[tuple[str, int]] | None  # the varying ones; None where the program has no #show
+    inputs: list[str]

@@ -1,0 +1,37 @@
+"""The time limit and the progress display that long work answers to."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable
+
+from .errors import LimitError
+
+_TICK_SECONDS = 0.1
+
+
+class Watch:
+    """Work sets `activity` and calls `tick` while it waits."""
+
+    def __init__(self, time_limit: float | None = None, show: Callable[[str], None] | None = None) -> None:
+        if time_limit is not None and not time_limit > 0:
+            raise ValueError("a time limit is a positive number of seconds")
+        self.time_limit = time_limit
+        self.activity = "starting"
+        self._show = show
+        self._deadline = time.monotonic() + (time_limit or math.inf)
+
+    def remaining(self) -> float:
+        return self._deadline - time.monotonic()
+
+    def tick(self) -> float:
+        """Show progress, raise if time is up, and say how long to wait before the next tick."""
+        if (remaining := self.remaining()) <= 0:
+            raise self.expired()
+        if self._show:
+            self._show(self.activity)
+        return min(remaining, _TICK_SECONDS)
+
+    def expired(self) -> LimitError:
+        return LimitError(f"the time limit of {self.time_limit:g} s was reached while {self.activity}")

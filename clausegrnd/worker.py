@@ -1,0 +1,186 @@
+"""Runs native code in a child process.
+
+Neither clingo's grounder nor most solvers can be interrupted, and some input crashes them. A child can be killed,
+and its crash is an error like any other. It is forked, so that it starts at once and shares the formula's arrays.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import pickle
+import select
+import signal
+import sys
+import time
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, NoReturn, Protocol, Self, TypeVar
+
+from .errors import Error, InputWarning
+
+Send = Callable[[object], None]
+
+_STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGALRM}
+_LENGTH_BYTES = 8
+_PR_SET_PDEATHSIG = 1
+
+
+class Readable(Protocol):
+    def fileno(self) -> int: ...
+
+
+R = TypeVar("R", bound=Readable)
+
+
+def readable(sources: Iterable[R], timeout: float) -> list[R]:
+    """Those sources that have something to read, waiting up to `timeout` seconds for the first."""
+    by_descriptor = {source.fileno(): source for source in sources}
+    poll = select.poll()
+    for descriptor in by_descriptor:
+        poll.register(descriptor, select.POLLIN)
+    return [by_descriptor[descriptor] for descriptor, _ in poll.poll(max(timeout, 0) * 1000)]
+
+
+class Worker:
+    """`job(send)` in a process group of its own, which ends with the `with` block."""
+
+    def __init__(self, name: str, job: Callable[[Send], None]) -> None:
+        self.name = name
+        self.finished = False
+        self._job = job
+        self._received = bytearray()
+
+    def __enter__(self) -> Self:
+        self._pipe, child_end = os.pipe()
+        parent = os.getpid()
+        with _signals_held(), warnings.catch_warnings():
+            warnings.simplefilter("ignore", DeprecationWarning)  # about threads, none of whose locks the child takes
+            self._pid = os.fork()
+            if not self._pid:
+                os.close(self._pipe)
+                _serve(self.name, self._job, child_end, parent)
+            os.close(child_end)
+            with contextlib.suppress(OSError):  # both sides set the group, so that it exists whichever runs first
+                os.setpgid(self._pid, self._pid)
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        with _signals_held():
+            self.kill()
+            os.close(self._pipe)
+
+    def fileno(self) -> int:
+        return self._pipe
+
+    def receive(self) -> Iterator[Any]:
+        """The messages that have come, once `readable` names this worker. Its errors and warnings are raised here."""
+        with _signals_held():  # an interrupt between these two steps would lose bytes
+            block = os.read(self._pipe, 1 << 20)
+            self._received += block
+        while len(self._received) >= _LENGTH_BYTES:
+            end = _LENGTH_BYTES + int.from_bytes(self._received[:_LENGTH_BYTES])
+            if len(self._received) < end:
+                break
+            message = pickle.loads(self._received[_LENGTH_BYTES:end])
+            del self._received[:end]
+            if isinstance(message, Error):
+                self.finished = True
+                raise message
+            if isinstance(message, InputWarning):
+                warnings.warn(message, stacklevel=2)
+            elif message is None:
+                self.finished = True
+            else:
+                yield message
+        if not block and not self.finished:
+            self.finished = True
+            raise WorkerDied(self.name, self.kill())
+
+    def last_words(self, seconds: float) -> Iterator[Any]:
+        """Ask the worker to stop, and give the messages that it still sends within `seconds`."""
+        deadline = time.monotonic() + seconds
+        self._signal(signal.SIGTERM)
+        with contextlib.suppress(Error):
+            while not self.finished and time.monotonic() < deadline:
+                if readable([self], deadline - time.monotonic()):
+                    yield from self.receive()
+
+    def kill(self) -> int:
+        """End the worker and all that it started. Returns its exit code, or minus the signal that ended it."""
+        if not self._pid:
+            return 0
+        with _signals_held():
+            self._signal(signal.SIGKILL)
+            pid, self._pid, self.finished = self._pid, 0, True
+            with contextlib.suppress(ChildProcessError):  # the host program may reap children itself
+                return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+        return 0
+
+    def _signal(self, number: int) -> None:
+        if self._pid:
+            with contextlib.suppress(ProcessLookupError, PermissionError):
+                os.killpg(self._pid, number)
+
+
+class WorkerDied(Error):
+    def __init__(self, name: str, code: int) -> None:
+        mend = "the machine may have run out of memory" if code == -signal.SIGKILL else ""
+        super().__init__(f"{name} {describe_exit(code)}", mend=mend)
+        self.code = code
+
+
+def describe_exit(code: int) -> str:
+    if code < 0:
+        return f"was ended by signal {-code} ({signal.strsignal(-code)})"
+    return f"ended with exit status {code}"
+
+
+@contextlib.contextmanager
+def _signals_held() -> Iterator[None]:
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _serve(name: str, job: Callable[[Send], None], descriptor: int, parent: int) -> NoReturn:
+    def send(message: object) -> None:
+        data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+        unsent = memoryview(len(data).to_bytes(_LENGTH_BYTES) + data)
+        while unsent:
+            unsent = unsent[os.write(descriptor, unsent) :]
+
+    try:
+        _detach(parent)
+        warnings.simplefilter("always", InputWarning)
+        warnings.showwarning = lambda message, *_, **__: send(message) if isinstance(message, InputWarning) else None
+        job(send)
+        send(None)
+    except Error as error:
+        send(error)
+    except MemoryError:
+        send(Error(f"{name} ran out of memory"))
+    except Exception as error:
+        send(Error(f"{name} failed: {type(error).__name__}: {error}", mend="please report this, with your input"))
+    finally:
+        os._exit(0)
+
+
+def _detach(parent: int) -> None:
+    os.setpgid(0, 0)
+    # Standard output is for results, whatever a script or a solver prints.
+    with contextlib.suppress(OSError):
+        os.dup2(2, 1)
+    sys.stdout = sys.stderr
+    signal.signal(signal.SIGTTOU, signal.SIG_IGN)
+    for number in _STOP_SIGNALS:
+        signal.signal(number, signal.SIG_DFL)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOP_SIGNALS)
+    if sys.platform == "linux":  # go with the parent, even if that is killed outright
+        import ctypes
+
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
+    if os.getppid() != parent:
+        os._exit(0)

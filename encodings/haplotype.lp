@@ -1,0 +1,87 @@
+% Haplotype inference by pure parsimony: explain all genotypes by as few haplotypes as possible.
+%
+% A genotype is a string over 0, 1 and 2. Two haplotypes, strings over 0 and 1, explain it if both
+% have its symbol where that is 0 or 1, and they differ where it is 2. Call them its haplotypes 0 and 1.
+%
+% Facts       gene(G)             G is a genotype
+%             position(K)         K is a position
+%             symb(G,K,X)         G has symbol X at K
+% Constants   equivalence         0: helper atoms are only implied (Implication); 1: they are defined (Equivalence)
+%             lb                  1: add clauses that raise the lower bound (the LB variants)
+% Atoms       vary(G,K)           at the 2 in position K, G's haplotype E has symbol E; if false, 1-E
+%             same(G1,E1,G2,E2)   haplotype E1 of G1 is haplotype E2 of G2
+%             used(G,E)           haplotype E of G is a new one; these are counted
+%             opposed(G1,G2,K)    vary differs for G1 and G2 at K (Equivalence only)
+% Source      Gebser et al., Writing Declarative Specifications for Clauses, Figure 1, whose rule numbers
+%             are given. The paper describes the variants in words; their rules are worked out from those.
+% Try         clausegrnd solve haplotype instances/three-genotypes.lp -c equivalence=1 -c lb=1
+
+#const equivalence = 0.
+#const lb = 0.
+:- equivalence != 0, equivalence != 1.
+:- lb != 0, lb != 1.
+
+% Of equal genotypes, keep the first. (31, 32)
+diff(G1,G2) :- symb(G1,K,X), gene(G2), G1 < G2, not symb(G2,K,X).
+keep(G2) :- gene(G2), diff(G1,G2) : gene(G1), G1 < G2.
+
+% Of positions that are equal, or equal once 0 and 1 are swapped, pick the first. (33 to 36)
+flip(K1,K2) :- symb(G,K1,X), symb(G,K2,1-X), K1 < K2, X < 2.
+dist(K1,K2) :- symb(G,K1,X), symb(G,K2,X), flip(K1,K2), X < 2.
+dist(K1,K2) :- symb(G,K1,X1), symb(G,K2,X2), K1 < K2, X1/2 + X2/2 = 1.
+pick(K2) :- position(K2), dist(K1,K2) : position(K1), K1 < K2.
+
+% A genotype's two haplotypes can be swapped, so fix one of its 2s: where the fewest others have a 2. (37, 38)
+twos(K,S) :- pick(K), S = #count { G : keep(G), symb(G,K,2) }.
+vary(G,K) :- keep(G), (S,K) = #min { (T,L) : twos(L,T), symb(G,L,2) }.
+
+% Where one genotype has 0 and the other 1, they share no haplotype. (39)
+clash(G1,G2) :- keep(G1), keep(G2), G1 < G2, pick(K), symb(G1,K,X), X < 2, symb(G2,K,1-X).
+-same(G1,0..1,G2,0..1) :- clash(G1,G2).
+
+% A shared haplotype has X at a 2 of one genotype, if the other genotype has X there. (40, 41)
+-same(G1,0..1,G2,E) | vary(G2,K) : E = X | -vary(G2,K) : E != X
+    :- keep(G1), keep(G2), G1 < G2, pick(K), symb(G1,K,X), X < 2, symb(G2,K,2), E = 0..1.
+-same(G1,E,G2,0..1) | vary(G1,K) : E = X | -vary(G1,K) : E != X
+    :- keep(G1), keep(G2), G1 < G2, pick(K), symb(G1,K,2), symb(G2,K,X), X < 2, E = 0..1.
+
+% Where both have a 2, vary agrees if haplotypes of equal number are shared, and differs otherwise. (42 to 45)
+both(G1,G2,K) :- keep(G1), keep(G2), G1 < G2, pick(K), symb(G1,K,2), symb(G2,K,2).
+-same(G1,E,G2,E)   | -vary(G1,K) |  vary(G2,K) :- both(G1,G2,K), E = 0..1.
+-same(G1,E,G2,E)   |  vary(G1,K) | -vary(G2,K) :- both(G1,G2,K), E = 0..1.
+-same(G1,E,G2,1-E) | -vary(G1,K) | -vary(G2,K) :- both(G1,G2,K), E = 0..1.
+-same(G1,E,G2,1-E) |  vary(G1,K) |  vary(G2,K) :- both(G1,G2,K), E = 0..1.
+
+% The two haplotypes of a genotype with a 2 differ. (45, for G1 = G2)
+mixed(G) :- keep(G), symb(G,_,2).
+-same(G,0,G,1) :- mixed(G).
+
+% A haplotype is new unless it is an earlier one. (46, 47)
+earlier(G1,E1,G2,E2) :- keep(G1), keep(G2), E1 = 0..1, E2 = 0..1, (G1,E1) < (G2,E2).
+used(G2,E2) | same(G1,E1,G2,E2) : earlier(G1,E1,G2,E2) :- keep(G2), E2 = 0..1.
+#minimize { 1,G,E : used(G,E) }.
+
+% Equivalence: a new haplotype is no earlier one ...
+-used(G2,E2) | -same(G1,E1,G2,E2) :- equivalence = 1, earlier(G1,E1,G2,E2).
+
+% ... and two haplotypes are the same unless they differ at some position.
+same(G,0,G,1) :- equivalence = 1, keep(G), not mixed(G).
+same(G1,E1,G2,E2)
+    | -vary(G2,K) : pick(K), symb(G1,K,E2),   symb(G2,K,2)
+    |  vary(G2,K) : pick(K), symb(G1,K,1-E2), symb(G2,K,2)
+    | -vary(G1,K) : pick(K), symb(G2,K,E1),   symb(G1,K,2)
+    |  vary(G1,K) : pick(K), symb(G2,K,1-E1), symb(G1,K,2)
+    |  opposed(G1,G2,K) : both(G1,G2,K), E1 = E2
+    | -opposed(G1,G2,K) : both(G1,G2,K), E1 != E2
+    :- equivalence = 1, earlier(G1,E1,G2,E2), G1 < G2, not clash(G1,G2).
+
+compared(G1,G2,K) :- equivalence = 1, both(G1,G2,K), not clash(G1,G2).
+-opposed(G1,G2,K) |  vary(G1,K) |  vary(G2,K) :- compared(G1,G2,K).
+-opposed(G1,G2,K) | -vary(G1,K) | -vary(G2,K) :- compared(G1,G2,K).
+ opposed(G1,G2,K) | -vary(G1,K) |  vary(G2,K) :- compared(G1,G2,K).
+ opposed(G1,G2,K) |  vary(G1,K) | -vary(G2,K) :- compared(G1,G2,K).
+
+% LB: two different genotypes, each with a 2, share at most one haplotype.
+-same(G1,E1,G2,E2) | -same(G1,E3,G2,E4)
+    :- lb = 1, mixed(G1), mixed(G2), G1 < G2, not clash(G1,G2),
+       E1 = 0..1, E2 = 0..1, E3 = 0..1, E4 = 0..1, (E1,E2) < (E3,E4).
