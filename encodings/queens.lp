@@ -19,12 +19,15 @@ dir(0,-1). dir(-1,0). dir(-1,-1). dir(-1,1).
 % A step of (R,C) from (X,Y) stays on the board.
 target(X,Y,R,C) :- coord(X), coord(Y), dir(R,C), coord(X+R), coord(Y+C).
 
+% So does the step before it.
+onward(X,Y,R,C) :- target(X,Y,R,C), coord(X-R), coord(Y-C).
+
 % A cell is attacked if the cell one step back holds a queen or is attacked itself ...
 attack(X+R,Y+C,R,C) | -queen(X,Y) :- target(X,Y,R,C).
-attack(X+R,Y+C,R,C) | -attack(X,Y,R,C) :- target(X,Y,R,C), target(X-R,Y-C,R,C).
+attack(X+R,Y+C,R,C) | -attack(X,Y,R,C) :- onward(X,Y,R,C).
 
 % ... and only then.
--attack(X+R,Y+C,R,C) | queen(X,Y) | attack(X,Y,R,C) : target(X-R,Y-C,R,C) :- target(X,Y,R,C).
+-attack(X+R,Y+C,R,C) | queen(X,Y) | attack(X,Y,R,C) : onward(X,Y,R,C) :- target(X,Y,R,C).
 
 % No queen stands on an attacked cell.
 -queen(X+R,Y+C) | -attack(X+R,Y+C,R,C) :- target(X,Y,R,C).

@@ -1,3 +1,4 @@
+import io
 import os
 import shutil
 import subprocess
@@ -5,6 +6,8 @@ import sys
 from pathlib import Path
 
 import pytest
+
+import clausegrnd
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
@@ -45,3 +48,26 @@ def cli(tmp_path):
         return done
 
     return run
+
+
+def answers_of(text, **options):
+    """All answers of a program, each as one string."""
+    return sorted(str(answer) for answer in clausegrnd.answers(clausegrnd.ground(text=text, **options)))
+
+
+def written(formula, form, **options):
+    stream = io.StringIO()
+    clausegrnd.write(formula, stream, form, **options)
+    return stream.getvalue()
+
+
+def clauses_of(text, **options):
+    """The hard clauses of a program, in the format text."""
+    lines = written(clausegrnd.ground(text=text, **options), "text").splitlines()
+    return [line for line in lines if not line.startswith(("{", "#show", ":~"))]
+
+
+def refusal(text, **options):
+    with pytest.raises(clausegrnd.Error) as caught:
+        clausegrnd.ground(text=text, **options)
+    return caught.value

@@ -1,11 +1,10 @@
 """Random programs against brute force, through every solver and every format."""
 
-import io
 import os
 import subprocess
 
 import pytest
-from conftest import answer_set, need
+from conftest import answer_set, need, written
 from random_programs import random_program
 
 import clausegrnd
@@ -69,9 +68,7 @@ def test_external_solver(solver):
 
 def test_text_is_a_program_with_the_same_answers():
     for formula, meaning in programs("text", 60):
-        text = io.StringIO()
-        clausegrnd.write(formula, text, "text")
-        again = clausegrnd.ground(text=text.getvalue())
+        again = clausegrnd.ground(text=written(formula, "text"))
         assert again.atoms == formula.atoms
         assert_all_answers(clausegrnd.solve(again, 0), meaning)
 

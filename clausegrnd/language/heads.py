@@ -53,18 +53,18 @@ class Item:
         return ast.Rule(self.location, ast.Disjunction(self.location, disjuncts), self.body)
 
 
-def single_valued(node: AST, equations: list[AST], name_anonymous: bool = False) -> AST:
+def single_valued(node: AST, equations: list[AST]) -> AST:
     """Replace intervals and script calls by new variables, whose equations are added to a body or a condition.
 
-    Left in a disjunct, they would make it a conjunction.
+    Left in a disjunct, they would make it a conjunction. `_` gets a name too, so that it has to be bound.
     """
     code = code_of(node)
-    if ".." not in code and "@" not in code and not (name_anonymous and has_anonymous(node)):
+    if ".." not in code and "@" not in code and not has_anonymous(node):
         return node
     kind = node.ast_type
     if kind == ASTType.Variable:
         return _fresh_variable(node)
-    node = map_children(node, lambda child: single_valued(child, equations, name_anonymous))
+    node = map_children(node, lambda child: single_valued(child, equations))
     if kind == ASTType.Interval or (kind == ASTType.Function and node.external):
         variable = _fresh_variable(node)
         equations.append(equation(node.location, variable, node))

@@ -35,13 +35,13 @@ def instantiate(
     sources.load(inputs)
     functions = Functions(sources, allow_scripts)
     messages = Messages(sources)
-    parsed = parse(sources, constants, messages)
+    parsed = parse(sources, constants, functions, messages)
     check_constants(parsed.constants, sources)
 
     control = Control(["--warn=no-atom-undefined"], logger=messages, message_limit=MESSAGE_LIMIT)
     control.register_backend(BackendType.Aspif, aspif_path, replace=True)
     with messages.raising():
-        facts = _load_facts(control, parsed, sources)
+        facts = _load_facts(control, parsed, sources, functions)
 
     predicates = Predicates(parsed, facts, sources)
     checks = OverflowChecks(parsed, predicates, [signature for signature, _ in facts], sources)
@@ -75,13 +75,15 @@ def _add(control: Control, part: str, statements: list[AST]) -> None:
             builder.add(statement)
 
 
-def _load_facts(control: Control, parsed: Parsed, sources: Sources) -> list[tuple[Signature, bool]]:
+def _load_facts(
+    control: Control, parsed: Parsed, sources: Sources, functions: Functions
+) -> list[tuple[Signature, bool]]:
     """Ground the facts that were set aside. Returns their signatures, each with whether it is negated."""
     _add(control, "facts", parsed.constants)
     for source in sources.all:
         if source.scanned.facts:
             control.add("facts", [], source.placed(source.scanned.facts))
-    control.ground([("facts", [])])
+    control.ground([("facts", [])], functions)
     return sorted((Signature(name, arity), not positive) for name, arity, positive in control.symbolic_atoms.signatures)
 
 

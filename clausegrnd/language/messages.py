@@ -70,6 +70,8 @@ class Messages:
         """Around a call of clingo: raise the error that it logged."""
         try:
             yield
+        except Error as error:  # from a callback; clingo raises a new one with the first as its argument
+            raise (error.cause if isinstance(error.cause, Error) else error) from None
         except RuntimeError as error:
             raise self._error or Error(f"clingo stopped: {str(error).strip()}") from None
         if self._error:
@@ -117,9 +119,9 @@ class Messages:
         cause, _, detail = part.text.partition(":\n")
         if part.file == OVERFLOW_FILE:
             self._fail(overflow_error(quoted, location))
-        elif detail.strip().startswith("function '"):
-            self._fail(Error(f"no #script defines the function of {quoted}", location))
         elif cause in ("operation undefined", "interval undefined"):
+            if _VARIABLE.fullmatch(quoted):  # of a linear term, clingo locates only the variable
+                quoted = detail.strip().removeprefix("(").removesuffix(")")
             names = re.findall(r"(?<![\w'\"#])_*[a-z][\w']*+(?!\()", detail)
             warn_undefined(quoted, location, f"if {names[0]} is a number, give it: -c {names[0]}=..." if names else "")
         elif cause == "tuple ignored":

@@ -24,6 +24,7 @@ from .syntax import Signature, aggregate_of, atom_literal, code_of, map_children
 CHECKED_CALL = "!checked"
 WRAPPED_SUM = "!wrapped"
 
+_PRIMES = (46337, 46327)  # the largest whose squares fit in 32 bits
 _OPERATIONS = (ASTType.BinaryOperation, ASTType.UnaryOperation)
 _LINEAR = (BinaryOperator.Plus, BinaryOperator.Minus, BinaryOperator.Multiplication)
 _BINARY_ARITHMETIC = re.compile(r"[+*/\\|]|[\w)\"']-")
@@ -190,18 +191,19 @@ def _zero_if_in_range(operation: AST) -> AST:
         first, second = (number(place, side) if isinstance(side, int) else side for side in (left, right))
         return ast.BinaryOperation(at, kind, first, second)
 
-    def unary(kind: UnaryOperator, argument: AST) -> AST:
-        return ast.UnaryOperation(place, kind, argument)
-
     op = BinaryOperator
     left, right = operation.left, operation.right
-    # `flag` is negative just when the operation wraps.
     if operation.operator_type == op.Multiplication:
-        one_if_zero = binary(op.Power, 0, binary(op.And, right, LARGEST_INTEGER))
-        divisor = binary(op.Plus, unary(UnaryOperator.Absolute, right), one_if_zero)
-        flag = binary(op.Minus, binary(op.Division, LARGEST_INTEGER, divisor), unary(UnaryOperator.Absolute, left))
+        # Wrapping is off by k * 2**32 with |k| <= 2**30, which cannot be a multiple of both primes.
+        errors = []
+        for prime in _PRIMES:
+            product = binary(op.Multiplication, binary(op.Modulo, left, prime), binary(op.Modulo, right, prime))
+            error = binary(op.Modulo, binary(op.Minus, product, binary(op.Modulo, operation, prime)), prime)
+            errors.append(ast.UnaryOperation(place, UnaryOperator.Absolute, error))
+        in_range = binary(op.Power, 0, binary(op.Plus, errors[0], errors[1]))
     else:
+        # A sum wraps when its sign differs from both operands'; a - b = c is the sum a = b + c.
         other = operation if operation.operator_type == op.Plus else left
-        flag = binary(op.And, binary(op.XOr, left, operation), binary(op.XOr, right, other))
-    in_range = binary(op.And, unary(UnaryOperator.Negation, flag), SMALLEST_INTEGER)
+        wraps = binary(op.And, binary(op.XOr, left, operation), binary(op.XOr, right, other))
+        in_range = binary(op.And, ast.UnaryOperation(place, UnaryOperator.Negation, wraps), SMALLEST_INTEGER)
     return binary(op.Division, 0, in_range, _moved(operation, OVERFLOW_FILE))

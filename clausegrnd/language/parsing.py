@@ -16,8 +16,9 @@ from ..reading import Text
 from ..terms import IDENTIFIER
 from .messages import MESSAGE_LIMIT, Messages
 from .scanning import scan
+from .scripts import Functions
 from .sources import Source, Sources
-from .syntax import Signature, code_of
+from .syntax import Signature, code_of, map_children
 
 _REFUSED = {
     ASTType.Heuristic: ("#heuristic has no meaning in a clause program", "solvers choose their own branching"),
@@ -42,15 +43,17 @@ class Parsed:
     defined: set[Signature] = field(default_factory=set)
 
 
-def parse(sources: Sources, constants: Mapping[str, str], messages: Messages) -> Parsed:
+def parse(sources: Sources, constants: Mapping[str, str], functions: Functions, messages: Messages) -> Parsed:
     parsed = Parsed()
     for source in sources.all:
         for node in _nodes(source, messages):
             with shallow_enough(node, sources):
+                if re.search(r"@_*[a-z]", code_of(node)):
+                    _require_functions(node, functions, sources)
                 _file_statement(node, parsed, sources)
     files = list(sources.all)
     for name, value in constants.items():
-        parsed.constants.append(_parse_constant(name, value, sources))
+        parsed.constants.append(_require_functions(_parse_constant(name, value, sources), functions, sources))
         if not any(_mentions(source, name) for source in files):
             warn(f"the program does not use the constant {name}")
     return parsed
@@ -92,10 +95,19 @@ def _file_statement(node: AST, parsed: Parsed, sources: Sources) -> None:
             cause, mend = _REFUSED[kind]
             raise Error(cause, sources.locate(node), mend)
         case _:
+            if kind == ASTType.Minimize and not sources.quote(node).startswith(":~"):
+                # clingo has each element of a #minimize begin where the first does.
+                node = node.update(location=ast.Location(node.weight.location.begin, node.location.end))
             code = code_of(node)
             if "&" in code:
                 _refuse_theory_atoms(node, sources)
             parsed.statements.append(Statement(node, node.unpool() if re.search(r";(?! )", code) else [node]))
+
+
+def _require_functions(node: AST, functions: Functions, sources: Sources) -> AST:
+    if node.ast_type == ASTType.Function and node.external and node.name not in vars(functions):
+        raise Error(f"no #script defines the function {node.name}", sources.locate(node))
+    return map_children(node, lambda child: _require_functions(child, functions, sources))
 
 
 def _refuse_theory_atoms(node: AST, sources: Sources) -> None:

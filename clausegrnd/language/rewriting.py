@@ -170,7 +170,7 @@ class Rewriter:
                 if literal.sign == Sign.Negation and has_anonymous(node):
                     mend = "for 'none of them', write not p(X) : d(X); for 'one of them', name the variable"
                     raise Error("_ under `not` is ambiguous for a varying atom", self._sources.locate(node), mend)
-                node = single_valued(node, item.body, name_anonymous=True)
+                node = single_valued(node, item.body)
             named.append(node)
         for literal in self._binder.binders(item.body, list(filter(None, map(read_literal, named))), terms):
             item.body.append(vocabulary_literal(literal))

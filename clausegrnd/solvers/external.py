@@ -44,7 +44,7 @@ def search(task: Task) -> None:
     signal.signal(signal.SIGTERM, _stop)
     try:
         _enumerate(task)
-    except _Stopped:
+    except (_Stopped, BrokenPipeError):
         # The supervisor would see to both, but it may have been killed.
         shutil.rmtree(task.folder, ignore_errors=True)
         os.killpg(0, signal.SIGKILL)
