@@ -33,6 +33,7 @@ def ground(
     constants: Mapping[str, Any] | None = None,
     allow_scripts: bool = False,
     time_limit: float | None = None,
+    jobs: int | None = None,
 ) -> Formula:
     """Ground the program made of `files` (paths, or names of shipped encodings), `text` and `facts`.
 
@@ -45,7 +46,7 @@ def ground(
     if facts is not None:
         inputs.append(Text("<facts>", facts_text(facts).encode(), declares=tuple(facts)))
     terms = {name: value if isinstance(value, str) else term_text(value) for name, value in (constants or {}).items()}
-    return ground_program(inputs, terms, allow_scripts, Watch(time_limit))
+    return ground_program(inputs, terms, allow_scripts, Watch(time_limit), jobs)
 
 
 def write(formula: Formula, target: Path | IO[str] | IO[bytes], format: str | None = None) -> None:

@@ -19,13 +19,17 @@ POSITIVE_REFERENCE = ">"  # the same, but it adds nothing to the vocabulary
 NEGATIVE_REFERENCE = "<"
 MARKER = "^"  # ^(N): N indexes Plan.markers
 LABEL = "$"  # what the item is about: a weight and a tuple, a shown term, the values of an assertion's variables
+LABELS = LABEL
 TRUE = "*"
 FALSE = "."
 VOCABULARY = "?"  # ?p(1): p(1) is in the vocabulary; never in a head with a marker
 
+PART_LINE = b"10 part "  # an aspif comment, which opens each part
+
 
 class Kind(Enum):
     CLAUSE = auto()
+    ASSERTION = auto()  # $(VALUES...); a rule without varying literals
     SOFT_CLAUSE = auto()  # $(WEIGHT,PRIORITY,TERMS...)
     SHOW = auto()  # $(TERM); the clause is the negation of its condition
 
@@ -43,3 +47,4 @@ class Plan(NamedTuple):
     rules: list[tuple[Location, str]]
     shown_predicates: list[tuple[str, int]] | None  # the varying ones; None where the program has no #show
     inputs: list[str]
+    part_count: int

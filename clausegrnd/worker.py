@@ -43,13 +43,15 @@ def readable(sources: Iterable[R], timeout: float) -> list[R]:
 
 
 class Worker:
-    """`job(send)` in a process group of its own, which ends with the `with` block."""
+    """`job(send)` in a process that ends with the `with` block, as does the process group that it leads."""
 
-    def __init__(self, name: str, job: Callable[[Send], None]) -> None:
+    def __init__(self, name: str, job: Callable[[Send], None], leads_group: bool = True) -> None:
+        self._leads_group = leads_group
         self.name = name
         self.finished = False
         self._job = job
         self._received = bytearray()
+        self._warned: set[tuple[object, ...]] = set()
 
     def __enter__(self) -> Self:
         self._pipe, child_end = os.pipe()
@@ -59,10 +61,12 @@ class Worker:
             self._pid = os.fork()
             if not self._pid:
                 os.close(self._pipe)
+            if self._leads_group:
+                with contextlib.suppress(OSError):  # both sides do it, so that the group exists whichever runs first
+                    os.setpgid(self._pid, self._pid)
+            if not self._pid:
                 _serve(self.name, self._job, child_end, parent)
             os.close(child_end)
-            with contextlib.suppress(OSError):  # both sides set the group, so that it exists whichever runs first
-                os.setpgid(self._pid, self._pid)
         return self
 
     def __exit__(self, *exception: object) -> None:
@@ -88,14 +92,16 @@ class Worker:
                 self.finished = True
                 raise message
             if isinstance(message, InputWarning):
-                warnings.warn(message, stacklevel=2)
+                self._warn_once(message)
             elif message is None:
                 self.finished = True
             else:
                 yield message
         if not block and not self.finished:
             self.finished = True
-            raise WorkerDied(self.name, self.kill())
+            code = self.kill()
+            mend = "the machine may have run out of memory" if code == -signal.SIGKILL else ""
+            raise Error(f"{self.name} {describe_exit(code)}", mend=mend)
 
     def last_words(self, seconds: float) -> Iterator[Any]:
         """Ask the worker to stop, and give the messages that it still sends within `seconds`."""
@@ -117,17 +123,16 @@ class Worker:
                 return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
         return 0
 
+    def _warn_once(self, warning: InputWarning) -> None:
+        """The worker's own workers may each meet the same thing."""
+        if warning.args not in self._warned:
+            self._warned.add(warning.args)
+            warnings.warn(warning, stacklevel=3)
+
     def _signal(self, number: int) -> None:
         if self._pid:
             with contextlib.suppress(ProcessLookupError, PermissionError):
-                os.killpg(self._pid, number)
-
-
-class WorkerDied(Error):
-    def __init__(self, name: str, code: int) -> None:
-        mend = "the machine may have run out of memory" if code == -signal.SIGKILL else ""
-        super().__init__(f"{name} {describe_exit(code)}", mend=mend)
-        self.code = code
+                os.kill(-self._pid if self._leads_group else self._pid, number)
 
 
 def describe_exit(code: int) -> str:
@@ -169,7 +174,6 @@ def _serve(name: str, job: Callable[[Send], None], descriptor: int, parent: int)
 
 
 def _detach(parent: int) -> None:
-    os.setpgid(0, 0)
     # Standard output is for results, whatever a script or a solver prints.
     with contextlib.suppress(OSError):
         os.dup2(2, 1)

@@ -27,6 +27,7 @@ def ground(
     files: tuple[str, ...],
     constants: dict[str, str],
     allow_scripts: bool,
+    jobs: int | None,
     format_name: str | None,
     output: str,
     time_limit: float | None,
@@ -40,7 +41,7 @@ def ground(
     refuse_overwriting(output, files)
     with watching(time_limit) as watch:
         with alarm(watch):
-            formula = ground_program(files, constants, allow_scripts, watch)
+            formula = ground_program(files, constants, allow_scripts, watch, jobs)
         _write(formula, format_name, output, watch)
 
 

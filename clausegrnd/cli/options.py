@@ -44,6 +44,7 @@ program = stacked(
         "-c", "--const", "constants", multiple=True, metavar="NAME=VALUE", callback=_constants, help="Set a constant."
     ),
     click.option("--allow-scripts", is_flag=True, help="Run the program's #script blocks."),
+    click.option("-j", "--jobs", type=click.IntRange(1), metavar="N", help="Cores to ground on. Default: up to 4."),
 )
 time_limit = click.option(
     "--time-limit", type=float, metavar="SECONDS", callback=_seconds, help="Stop after this long."

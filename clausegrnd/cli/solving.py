@@ -24,6 +24,7 @@ def solve(
     files: tuple[str, ...],
     constants: dict[str, str],
     allow_scripts: bool,
+    jobs: int | None,
     count: int,
     solver_name: str | None,
     solver_cmd: str | None,
@@ -47,7 +48,7 @@ def solve(
     with watching(time_limit) as watch:
         try:
             with alarm(watch):
-                formula = ground_program(files, constants, allow_scripts, watch)
+                formula = ground_program(files, constants, allow_scripts, watch, jobs)
         except (LimitError, KeyboardInterrupt):
             printer.nothing_known()
             raise

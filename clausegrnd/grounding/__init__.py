@@ -1,14 +1,16 @@
 """From a program's files to a Formula.
 
-clingo grounds in a worker and writes aspif into a pipe. This process meanwhile loads NumPy and reads the pipe, so
-the two overlap. Neither clingo nor NumPy may be imported up here, or that would be lost.
+clingo grounds in workers that write aspif into pipes. This process meanwhile loads NumPy and reads the pipes, so the
+two overlap. Neither clingo nor NumPy may be imported up here, or that would be lost.
 """
 
 from __future__ import annotations
 
 import contextlib
 import fcntl
+import io
 import os
+import time
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
@@ -20,47 +22,88 @@ from ..worker import Send, Worker, readable
 
 if TYPE_CHECKING:
     from ..formula import Formula
+    from .items import Collection
 
 _PIPE_BYTES = 1 << 20
+_FILL_SECONDS = 0.004
+_USUAL_JOBS = 4  # one reader seldom keeps up with more
+_MOST_JOBS = 32
 
 
 def ground_program(
-    inputs: Sequence[str | Text], constants: Mapping[str, str], allow_scripts: bool, watch: Watch
+    inputs: Sequence[str | Text],
+    constants: Mapping[str, str],
+    allow_scripts: bool,
+    watch: Watch,
+    jobs: int | None = None,
 ) -> Formula:
+    if jobs is not None and jobs < 1:
+        raise ValueError("the number of jobs is 1 or more")
     watch.activity = "grounding"
     reads_stdin = STANDARD_STREAM in inputs
     inputs = [read_text(given) if given == STANDARD_STREAM else given for given in inputs]
+    with contextlib.ExitStack() as stack:
+        pipes = [_pipe(stack) for _ in range(min(jobs or min(available_cores(), _USUAL_JOBS), _MOST_JOBS))]
+
+        def job(send: Send) -> None:
+            from ..language.instantiation import prepare
+            from .parts import ground_parts
+
+            prepared = prepare(inputs, constants, allow_scripts)
+            send(prepared.plan._replace(inputs=prepared.plan.inputs + [STANDARD_STREAM] * reads_stdin))
+            ground_parts(prepared, [write_end.fileno() for _, write_end in pipes])
+            _kept.append(prepared)
+
+        worker = stack.enter_context(Worker("the grounder", job))
+        for _, write_end in pipes:
+            write_end.close()
+        from .assembly import assemble
+
+        collection = _collect(worker, [read_end for read_end, _ in pipes], watch)
+    watch.activity = "collecting the clauses"
+    watch.tick()
+    return assemble(collection)
+
+
+_kept: list[object] = []  # in a worker: freeing a ground program takes longer than ending the process
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _pipe(stack: contextlib.ExitStack) -> tuple[io.FileIO, io.FileIO]:
     read_end, write_end = os.pipe()
     with contextlib.suppress(AttributeError, OSError):
         fcntl.fcntl(write_end, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
+    return stack.enter_context(io.FileIO(read_end)), stack.enter_context(io.FileIO(write_end, "w"))
 
-    def job(send: Send) -> None:
-        from ..language.instantiation import instantiate
 
-        instantiate(inputs, constants, allow_scripts, f"/dev/fd/{write_end}", send)
+def _collect(worker: Worker, pipes: list[io.FileIO], watch: Watch) -> Collection:
+    from .items import Collection, Translator
+    from .stream import StreamReader
 
-    with (
-        open(read_end, "rb", buffering=0) as aspif,
-        open(write_end, "wb") as unused,
-        Worker("the grounder", job) as worker,
-    ):
-        unused.close()
-        from .assembly import assemble
-        from .stream import HeadReader
-
-        reader = HeadReader()
-        plan: Plan | None = None
-        while not (worker.finished and reader.ended):
-            waiting = [source for source, done in ((aspif, reader.ended), (worker, worker.finished)) if not done]
-            for source in readable(waiting, watch.tick()):
-                if source is worker:
-                    for message in worker.receive():
-                        plan = message
-                else:
-                    reader.feed(aspif.read(_PIPE_BYTES))
-                    watch.activity = f"grounding, {reader.count:,} instances so far" if reader.count else "grounding"
-    if plan is None or not reader.complete:
+    plans: list[Plan] = []
+    while not plans:
+        if readable([worker], watch.tick()):
+            plans += worker.receive()
+    collection = Collection(plans[0])
+    readers = {pipe: StreamReader(Translator(collection)) for pipe in pipes}
+    while readers or not worker.finished:
+        longest = _PIPE_BYTES if worker.finished else 0
+        sources: list[io.FileIO | Worker] = [*readers] if worker.finished else [*readers, worker]
+        for source in readable(sources, watch.tick()):
+            if isinstance(source, Worker):
+                list(source.receive())
+            elif block := source.read(_PIPE_BYTES):
+                readers[source].feed(block)
+                longest = max(longest, len(block))
+            else:
+                del readers[source]
+        if collection.instances:
+            watch.activity = f"grounding, {collection.instances:,} instances so far"
+            if 0 < longest < _PIPE_BYTES // 32:
+                time.sleep(_FILL_SECONDS)  # waking for each of clingo's small writes would slow both sides
+    if collection.parts_read != collection.plan.part_count:
         raise Error("the grounder's output is cut short")
-    watch.activity = "collecting the clauses"
-    watch.tick()
-    return assemble(plan._replace(inputs=plan.inputs + [STANDARD_STREAM] * reads_stdin), reader.result())
+    return collection

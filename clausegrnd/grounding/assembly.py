@@ -14,57 +14,56 @@ from ..names import number_names
 from ..rows import Bools, Ints, Rows, ints
 from ..tags import Kind, Plan
 from ..terms import parse_symbol
-from .items import Items, SymbolTable
-from .stream import Grounded
+from .items import Collection, Items
 
-_WEIGHT_AND_PRIORITY = re.compile(r"^\((?:(-?\d+,-?\d+)[,)])?", re.MULTILINE)
+_UNSATISFIABLE = "so the formula is unsatisfiable"
+_WEIGHT_AND_PRIORITY = re.compile(r"^.\((?:(-?\d+,-?\d+)[,)])?", re.MULTILINE)
 _NESTED = re.compile(r'"(?:[^"\\]|\\.)*"|\([^()"]*\)(?=.)')
 
 
-def assemble(plan: Plan, grounded: Grounded) -> Formula:
-    table = SymbolTable(grounded)
-    items = table.items(grounded.heads)
-    del grounded
-    marker_kinds = ints([marker.kind.value for marker in plan.markers])
+def assemble(collection: Collection) -> Formula:
+    plan = collection.plan
+    atoms, table = collection.vocabulary()
+    labels = collection.labels()
     marker_rules = np.array([marker.rule for marker in plan.markers], np.int32)
-
-    def of_kind(kind: Kind) -> Bools:
-        return np.asarray((marker_kinds == kind.value)[items.markers])
-
-    hard = items.where(of_kind(Kind.CLAUSE) & ~items.satisfied)
-    _warn_of_empty_clauses(hard, table, plan)
-    optimises = Kind.SOFT_CLAUSE.value in marker_kinds
+    hard = collection.items(Kind.CLAUSE, table)
+    for marker in np.unique(hard.markers[hard.clauses.lengths == 0]).tolist():
+        warn(f"this rule gives a clause with no literal, {_UNSATISFIABLE}", plan.rules[marker_rules[marker]][0])
+    failed = _failed_assertions(collection.items(Kind.ASSERTION, table), labels, plan)
+    optimises = any(marker.kind == Kind.SOFT_CLAUSE for marker in plan.markers)
     return Formula(
-        atoms=table.vocabulary,
-        variable_count=len(table.vocabulary),
-        clauses=hard.clauses,
-        clause_rules=marker_rules[hard.markers],
-        shown=_shown(items.where(of_kind(Kind.SHOW) & ~items.satisfied), table, plan),
-        objective=_objective(items.where(of_kind(Kind.SOFT_CLAUSE)), table, plan, marker_rules) if optimises else None,
+        atoms=atoms,
+        variable_count=len(atoms),
+        clauses=Rows.concatenate([hard.clauses, failed.clauses]),
+        clause_rules=marker_rules[np.concatenate([hard.markers, failed.markers])],
+        shown=_shown(collection.items(Kind.SHOW, table), atoms, labels, collection),
+        objective=_objective(collection.items(Kind.SOFT_CLAUSE, table), labels, plan, marker_rules)
+        if optimises
+        else None,
         rules=tuple(Rule(*rule) for rule in plan.rules),
         inputs=tuple(plan.inputs),
     )
 
 
-def _warn_of_empty_clauses(hard: Items, table: SymbolTable, plan: Plan) -> None:
-    empty = np.flatnonzero(hard.clauses.lengths == 0)
-    for row in empty[np.unique(hard.markers[empty], return_index=True)[1]].tolist():
-        marker = plan.markers[hard.markers[row]]
-        what = "this rule gives a clause with no literal" if hard.labels[row] < 0 else "this assertion fails"
-        if marker.variables:
-            values = parse_symbol("values" + table.labels[hard.labels[row]]).arguments
-            what += " for " + ", ".join(f"{name}={value}" for name, value in zip(marker.variables, values, strict=True))
-        warn(f"{what}, so the formula is unsatisfiable", plan.rules[marker.rule][0])
+def _failed_assertions(failed: Items, labels: list[str], plan: Plan) -> Items:
+    """One empty clause for each assertion that fails."""
+    failed = failed.take(np.unique(failed.markers, return_index=True)[1])
+    for number, label in zip(failed.markers.tolist(), failed.labels.values.tolist(), strict=True):
+        marker = plan.markers[number]
+        values = parse_symbol("values" + labels[label][1:]).arguments
+        instance = ", ".join(f"{name}={value}" for name, value in zip(marker.variables, values, strict=True))
+        warn(f"this assertion fails{' for ' * bool(instance)}{instance}, {_UNSATISFIABLE}", plan.rules[marker.rule][0])
+    return failed
 
 
-def _objective(soft: Items, table: SymbolTable, plan: Plan, marker_rules: Ints) -> Objective:
-    labels, charges = np.unique(soft.labels, return_inverse=True)
-    texts = list(map(table.labels.__getitem__, labels.tolist()))
+def _objective(soft: Items, label_texts: list[str], plan: Plan, marker_rules: Ints) -> Objective:
+    labels, charges = np.unique(soft.labels.values, return_inverse=True)
+    texts = list(map(label_texts.__getitem__, labels.tolist()))
     numbers = _WEIGHT_AND_PRIORITY.findall("\n".join(texts))
     numeric = np.fromiter(map(bool, numbers), bool, len(numbers))
     ignored = np.flatnonzero(~numeric[charges])
     for row in ignored[np.unique(soft.markers[ignored], return_index=True)[1]].tolist():
-        cause = f"the tuple {texts[charges[row]]} is left out: its weight or its priority is no integer"
+        cause = f"the tuple {texts[charges[row]][1:]} is left out: its weight or its priority is no integer"
         warn(cause, plan.rules[marker_rules[soft.markers[row]]][0])
     pairs = np.zeros((len(labels), 2), np.int64)
     pairs[numeric] = np.fromstring(",".join(filter(None, numbers)), np.int64, sep=",").reshape(-1, 2)
@@ -86,19 +85,18 @@ def _objective(soft: Items, table: SymbolTable, plan: Plan, marker_rules: Ints) 
     )
 
 
-def _shown(terms: Items, table: SymbolTable, plan: Plan) -> Shown:
-    if plan.shown_predicates is None:
-        return Shown.all_of(table.vocabulary)
-    listed = _of_predicates(table.vocabulary, plan.shown_predicates)
-    term_names = list(map(itemgetter(slice(1, -1)), map(table.labels.__getitem__, terms.labels.tolist())))
-    atoms = list(compress(table.vocabulary, listed.tolist()))
-    if term_names or table.shown_facts:
-        names, owners = number_names(atoms + term_names + table.shown_facts)
-    else:
-        names, owners = atoms, np.arange(len(atoms))
-    always = Rows.from_lengths(ints(), np.zeros(len(table.shown_facts), np.int64))
+def _shown(terms: Items, vocabulary: list[str], labels: list[str], collection: Collection) -> Shown:
+    if collection.plan.shown_predicates is None:
+        return Shown.all_of(vocabulary)
+    terms, facts = terms.where(~terms.satisfied), collection.shown_facts
+    listed = _of_predicates(vocabulary, collection.plan.shown_predicates)
+    term_names = list(map(itemgetter(slice(2, -1)), map(labels.__getitem__, terms.labels.values.tolist())))
+    atoms = list(compress(vocabulary, listed.tolist()))
+    names, owners = number_names(atoms + term_names + facts) if term_names or facts else (atoms, np.arange(len(atoms)))
+    always = Rows.from_lengths(ints(), np.zeros(len(facts), np.int64))
     conditions = Rows.concatenate([Rows.from_columns(np.flatnonzero(listed) + 1), -terms.clauses, always])
-    kept = conditions.first_copies(owners)
+    kept = np.flatnonzero(conditions.first_copies(owners))
+    kept = kept[np.argsort(owners[kept], kind="stable")]
     return Shown(names, conditions.take(kept), owners[kept])
 
 

@@ -1,102 +1,191 @@
-"""Sorts the ground heads into items: for each its marker, its label and its clause over the vocabulary."""
+"""Turns the ground heads into items: for each its marker, its labels and its clause.
+
+Each grounding process numbers atoms in its own way, and the final numbers follow from all names together. So clauses
+are first written with provisional numbers, which the processes share.
+"""
 
 from __future__ import annotations
 
+from collections import defaultdict
 from dataclasses import dataclass
-from operator import itemgetter
+from itertools import compress, count, pairwise
 
 import numpy as np
 
 from .. import tags
 from ..errors import Error
-from ..names import look_up, number_names
-from ..rows import Bools, Ints, Rows, tidy_clauses
-from .stream import Grounded
+from ..names import natural_order
+from ..rows import Bools, Ints, Rows, ints, tidy_clauses
+from ..tags import Kind, Plan
+from .stream import Names
+
+# What an atom of clingo's stands for.
+_UNKNOWN, _LITERAL, _MARKER, _LABEL, _TRUE, _FALSE = range(6)
+_ROLES = np.zeros(256, np.int8)
+for _role, _characters in (
+    (_LITERAL, tags.POSITIVE + tags.NEGATIVE + tags.POSITIVE_REFERENCE + tags.NEGATIVE_REFERENCE),
+    (_MARKER, tags.MARKER),
+    (_LABEL, tags.LABELS),
+    (_TRUE, tags.TRUE),
+    (_FALSE, tags.FALSE),
+):
+    _ROLES[list(_characters.encode())] = _role
 
 
 @dataclass(frozen=True, eq=False)
 class Items:
     clauses: Rows
     markers: Ints
-    labels: Ints  # indexes into the symbol table's `labels`, or -1
+    labels: Rows  # indexes into the collection's `labels`; plain clauses have no rows here
     satisfied: Bools  # whatever the solver chooses
 
     def __len__(self) -> int:
         return len(self.markers)
 
     def take(self, rows: Ints | Bools) -> Items:
-        return Items(self.clauses.take(rows), self.markers[rows], self.labels[rows], self.satisfied[rows])
+        labels = self.labels.take(rows) if len(self.labels) else self.labels
+        return Items(self.clauses.take(rows), self.markers[rows], labels, self.satisfied[rows])
 
     def where(self, mask: Bools) -> Items:
         return self if mask.all() else self.take(mask)
 
-
-class SymbolTable:
-    """What each of clingo's atoms stands for."""
-
-    def __init__(self, grounded: Grounded) -> None:
-        self._names, self._atoms = grounded.names, grounded.atoms
-        self._roles = np.frombuffer("".join(map(itemgetter(0), self._names)).encode(), np.uint8)
-        size = max(int(self._atoms.max(initial=0)), int(grounded.heads.values.max(initial=0))) + 1
-        self._known = np.zeros(size, bool)
-        self._known[self._atoms] = True
-        self._literal = np.zeros(size, np.int32)
-        self._true = np.zeros(size, bool)
-        self._marker = np.full(size, -1, np.int32)
-        self._label = np.full(size, -1, np.int32)
-
-        self.vocabulary = self._number_literals()
-        self.shown_facts = [self._names[row] for row in np.flatnonzero(self._atoms == 0).tolist()]
-        self._true[self.with_role(tags.TRUE)[0]] = True
-        atoms, texts = self.with_role(tags.MARKER)
-        self._marker[atoms] = [int(text[1:-1]) for text in texts]
-        atoms, self.labels = self.with_role(tags.LABEL)
-        self._label[atoms] = np.arange(len(atoms))
-
-    def with_role(self, role: str) -> tuple[Ints, list[str]]:
-        """The atoms whose names begin with `role`, and the rest of those names."""
-        rows = np.flatnonzero(self._roles == ord(role))
-        return self._atoms[rows], list(map(itemgetter(slice(1, None)), map(self._names.__getitem__, rows.tolist())))
-
-    def items(self, heads: Rows) -> Items:
-        """The items in the order of their markers, and so of the source."""
-        parts = [self._read(batch) for _, batch in heads.batches()] or [self._read(heads)]
-        items = Items(
-            Rows.concatenate(part.clauses for part in parts),
-            np.concatenate([part.markers for part in parts]),
-            np.concatenate([part.labels for part in parts]),
-            np.concatenate([part.satisfied for part in parts]),
+    @staticmethod
+    def concatenate(pieces: list[Items]) -> Items:
+        return Items(
+            Rows.concatenate(piece.clauses for piece in pieces),
+            np.concatenate([np.zeros(0, np.int32), *(piece.markers for piece in pieces)]),
+            Rows.concatenate(piece.labels for piece in pieces),
+            np.concatenate([np.zeros(0, bool), *(piece.satisfied for piece in pieces)]),
         )
-        del parts
-        if (items.markers[1:] < items.markers[:-1]).any():
-            return items.take(np.argsort(items.markers, kind="stable"))
-        return items
 
-    def _number_literals(self) -> list[str]:
-        positive, positive_names = self.with_role(tags.POSITIVE)
-        negative, negative_names = self.with_role(tags.NEGATIVE)
-        vocabulary, indexes = number_names(positive_names + negative_names)
-        self._literal[positive] = indexes[: len(positive)] + 1
-        self._literal[negative] = -indexes[len(positive) :] - 1
-        for role, sign in ((tags.POSITIVE_REFERENCE, 1), (tags.NEGATIVE_REFERENCE, -1)):
-            atoms, names = self.with_role(role)
-            if names:
-                variables = look_up(names, vocabulary) + 1
-                self._literal[atoms] = sign * variables
-                self._true[atoms] = (variables == 0) & (sign < 0)  # an atom outside the vocabulary is false
-        return vocabulary
 
-    def _read(self, heads: Rows) -> Items:
-        atoms = heads.values
-        markers = self._marker[atoms]
-        markers = markers[markers >= 0]
-        if len(markers) != len(heads) or not self._known[atoms].all():
+class _Numbering:
+    """Gives each distinct text a number from 1. Some numbers stay unused, which saves a look-up for each text."""
+
+    def __init__(self) -> None:
+        self.numbers: dict[str, int] = {}
+        self.limit = 1
+
+    def of(self, texts: list[str]) -> Ints:
+        numbers = np.fromiter(map(self.numbers.setdefault, texts, count(self.limit)), np.int32, len(texts))
+        self.limit += len(texts)
+        return numbers
+
+
+class Collection:
+    """All that the grounding processes have given."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self.instances = 0
+        self.parts_read = 0
+        self.shown_facts: list[str] = []
+        self.atom_numbers = _Numbering()
+        self.label_numbers = _Numbering()
+        self.in_vocabulary: list[Ints] = [ints()]
+        self.marker_kinds = np.array([marker.kind.value for marker in plan.markers], np.int8)
+        self.pieces: dict[Kind, list[tuple[tuple[int, int], Items]]] = defaultdict(list)
+
+    def vocabulary(self) -> tuple[list[str], Ints]:
+        """The atoms in order, and a table from provisional literals to final ones; 0 outside the vocabulary."""
+        known = self.atom_numbers.numbers
+        numbers = np.fromiter(known.values(), np.int64, len(known))
+        declared = np.zeros(self.atom_numbers.limit, bool)
+        declared[np.concatenate(self.in_vocabulary)] = True
+        names = list(compress(known, declared[numbers].tolist()))
+        order = natural_order(names)
+        table = np.zeros(self.atom_numbers.limit, np.int32)
+        table[numbers[declared[numbers]][order]] = np.arange(1, len(names) + 1)
+        return list(map(names.__getitem__, order.tolist())), np.concatenate([table, -table[:0:-1]])
+
+    def labels(self) -> list[str]:
+        """The text of each label, by its number."""
+        known = self.label_numbers.numbers
+        texts = np.full(self.label_numbers.limit, "", object)
+        texts[np.fromiter(known.values(), np.int64, len(known))] = list(known)
+        return list(texts)
+
+    def items(self, kind: Kind, table: Ints) -> Items:
+        """The items of one kind in the order of the source, with final literals. They leave the collection."""
+        ordered = [piece for _, piece in sorted(self.pieces.pop(kind, []), key=lambda entry: entry[0])]
+        items = Items.concatenate(ordered)
+        del ordered
+        provisional = items.clauses.values
+        clauses, satisfied = items.clauses.holding(table[provisional]), items.satisfied
+        if not clauses.values.all():  # an atom outside the vocabulary is false
+            satisfied = satisfied | (clauses.sums((clauses.values == 0) & (provisional < 0)) > 0)
+            clauses = clauses.keep(clauses.values != 0)
+        return Items(clauses, items.markers, items.labels, satisfied)
+
+
+class Translator:
+    """Listens to one grounding process. A part's names come after its heads."""
+
+    def __init__(self, collection: Collection) -> None:
+        self._collection = collection
+        self._heads: list[Rows] = []
+        self._roles = np.zeros(0, np.int8)
+        self._values = np.zeros(0, np.int32)
+
+    def heads(self, heads: Rows) -> None:
+        self._heads.append(heads)
+        self._collection.instances += len(heads)
+
+    def names(self, names: Names) -> None:
+        collection, characters = self._collection, names.roles
+        roles = _ROLES[characters]
+        values = np.zeros(len(roles), np.int32)
+
+        def texts(role: int, whole: bool = False) -> list[str]:
+            rests = compress(names.rests, (roles == role).tolist())
+            return list(map(str.__add__, characters[roles == role].tobytes().decode(), rests) if whole else rests)
+
+        values[roles == _LITERAL] = collection.atom_numbers.of(texts(_LITERAL))
+        collection.in_vocabulary.append(values[(characters == ord(tags.POSITIVE)) | (characters == ord(tags.NEGATIVE))])
+        values[(characters == ord(tags.NEGATIVE)) | (characters == ord(tags.NEGATIVE_REFERENCE))] *= -1
+        if not (roles == _LITERAL).all():
+            values[roles == _MARKER] = [int(text[1:-1]) for text in texts(_MARKER)]
+            values[roles == _LABEL] = collection.label_numbers.of(texts(_LABEL, whole=True))
+            collection.shown_facts += texts(_UNKNOWN, whole=True)
+        self._reserve(int(names.atoms.max()))
+        self._roles[names.atoms], self._values[names.atoms] = roles, values
+
+    def end_of_part(self, number: int) -> None:
+        heads, self._heads = self._heads, []
+        while heads:
+            self._file(heads.pop(0), number)
+        self._collection.parts_read += 1
+
+    def _reserve(self, atom: int) -> None:
+        if atom >= len(self._roles):
+            added = (0, 2 * atom + 1 - len(self._roles))
+            self._roles, self._values = np.pad(self._roles, added), np.pad(self._values, added)
+
+    def _file(self, heads: Rows, part: int) -> None:
+        self._reserve(int(heads.values.max()))
+        roles, values = self._roles[heads.values], heads.holding(self._values[heads.values])
+        markers = values.values[roles == _MARKER]
+        if len(markers) != len(heads) or not roles.all():
             raise Error("clingo grounded a rule in a way that was not foreseen", mend="please report this program")
-        literals = self._literal[atoms]
-        clauses, satisfied = tidy_clauses(heads.holding(literals).keep(literals != 0))
-        if self._true.any():
-            satisfied |= heads.sums(self._true[atoms]) > 0
-        labels = np.full(len(heads), -1, np.int32)
-        if self.labels:
-            labels += heads.sums(self._label[atoms] + 1)
-        return Items(clauses, markers, labels, satisfied)
+        clauses, satisfied = tidy_clauses(values.keep(roles == _LITERAL))
+        if (roles == _TRUE).any():
+            satisfied |= heads.sums(roles == _TRUE) > 0
+        kinds = self._collection.marker_kinds[markers]
+        labelled = (kinds != Kind.CLAUSE.value).any()
+        items = Items(clauses, markers, values.keep(roles == _LABEL) if labelled else Rows.from_lists(), satisfied)
+        for kind in np.unique(kinds).tolist() if labelled else [Kind.CLAUSE.value]:
+            chosen = items.where(kinds == kind)
+            if kind == Kind.CLAUSE.value:
+                chosen = Items(chosen.clauses, chosen.markers, Rows.from_lists(), chosen.satisfied).where(
+                    ~chosen.satisfied
+                )
+            self._collection.pieces[Kind(kind)] += [((int(run.markers[0]), part), run) for run in _runs(chosen)]
+
+
+def _runs(items: Items) -> list[Items]:
+    """The items apart by marker, so that sorting the runs sorts the items."""
+    if not len(items) or (items.markers == items.markers[0]).all():
+        return [items] if len(items) else []
+    order = np.argsort(items.markers, kind="stable")
+    cuts = [0, *(np.flatnonzero(np.diff(items.markers[order])) + 1).tolist(), len(items)]
+    return [items.take(order[start:end]) for start, end in pairwise(cuts)]

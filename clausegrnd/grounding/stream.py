@@ -2,68 +2,98 @@
 
 from __future__ import annotations
 
-import re
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..rows import Ints, Rows, spans
+from ..tags import PART_LINE
 
-_BLOCK_BYTES = 1 << 19
-_NAME = re.compile(r"^4 \d+ (.*) (?:0|1 (\d+))$", re.MULTILINE)
+Bytes = NDArray[np.uint8]
 
-
-class Grounded(NamedTuple):
-    heads: Rows
-    names: list[str]
-    atoms: Ints  # the atom of each name, or 0 for a fact
+_BLOCK_BYTES = 1 << 18
+_END_OF_PART = b"\n0\n"
+_SPACE, _NEWLINE, _ZERO = b" \n0"
 
 
-class HeadReader:
-    def __init__(self) -> None:
-        self.count = 0
-        self.ended = False
-        self.complete = False
+class Names(NamedTuple):
+    atoms: Ints  # 0 for a fact
+    roles: Bytes  # the first character of each name
+    rests: list[str]
+
+
+class Listener(Protocol):
+    def heads(self, heads: Rows) -> None: ...
+    def names(self, names: Names) -> None: ...
+    def end_of_part(self, number: int) -> None: ...
+
+
+class StreamReader:
+    def __init__(self, listener: Listener) -> None:
+        self._listener = listener
         self._pending = bytearray()
-        self._heads: list[Rows] = []
-        self._names: list[str] = []
-        self._atoms: list[Ints] = []
+        self._part: int | None = None
 
     def feed(self, block: bytes) -> None:
-        """Take the next bytes; none mean the end."""
         self._pending += block
-        self.ended = not block
-        if self.ended or len(self._pending) >= _BLOCK_BYTES:
-            end = self._pending.rfind(b"\n") + 1
-            lines = bytes(self._pending[:end])
-            del self._pending[:end]
-            self._read(lines)
+        while self._step():
+            pass
 
-    def result(self) -> Grounded:
-        heads, self._heads = Rows.concatenate(self._heads), []
-        return Grounded(heads, self._names, np.concatenate([np.zeros(0, np.int64), *self._atoms]))
+    def _step(self) -> bool:
+        pending = self._pending
+        if self._part is None:
+            if (end := pending.find(b"\n")) < 0:
+                return False
+            if pending.startswith(PART_LINE):
+                self._part = int(pending[len(PART_LINE) : end])
+            del pending[:end]  # the line end stays, so that every line follows one
+            del pending[: int(self._part is None)]
+            return True
+        limit = pending.find(b"\n", _BLOCK_BYTES)
+        end = pending.find(_END_OF_PART, 0, len(pending) if limit < 0 else limit + len(_END_OF_PART))
+        if end < 0 and (limit < 0 or len(pending) < limit + len(_END_OF_PART)):
+            return False
+        last = limit if end < 0 else end
+        if last:
+            self._read(np.frombuffer(bytes(pending[: last + 1]), np.uint8))
+        del pending[: last if end < 0 else end + len(_END_OF_PART)]
+        if end >= 0:
+            self._listener.end_of_part(self._part)
+            self._part = None
+        return True
 
-    def _read(self, lines: bytes) -> None:
-        if lines.startswith(b"asp"):
-            lines = lines[lines.index(b"\n") + 1 :]
-        if lines.endswith(b"\n0\n") or lines == b"0\n":
-            self.complete, lines = True, lines[:-2]
-        if lines.startswith(b"4 ") or b"\n4 " in lines:
-            names, atoms = zip(*_NAME.findall(lines.decode()), strict=True)
-            self._names += names
-            self._atoms.append(np.fromstring("0" + " 0".join(atoms), np.int64, sep=" "))
-            only_names = len(names) == lines.count(b"\n")
-            lines = b"" if only_names else re.sub(rb"(?m)^4 .*\n", b"", lines)
-        if lines:
-            self._read_rules(lines)
+    def _read(self, text: Bytes) -> None:
+        """`text` is whole lines, behind a line end. Word `i` lies between gaps `i` and `i + 1`."""
+        gaps = np.flatnonzero(text <= _SPACE)
+        breaks = np.flatnonzero(text[gaps] == _NEWLINE)
+        firsts = breaks[:-1]
+        starts = gaps[firsts] + 1
+        kinds = text[starts]
 
-    def _read_rules(self, lines: bytes) -> None:
-        """A disjunctive rule reads `1 0 SIZE ATOMS... BODY`. Those with one atom are clingo's own."""
-        numbers = np.fromstring(lines, np.int32, sep=" ")
-        text = np.frombuffer(lines, np.uint8)
-        last_numbers = np.flatnonzero(text[np.flatnonzero(text <= ord(" "))] == ord("\n"))
-        starts = np.concatenate([[0], last_numbers[:-1] + 1])
-        starts = starts[(numbers[starts] == 1) & (numbers[starts + 1] == 0) & (numbers[starts + 2] > 1)]
-        sizes = numbers[starts + 2]
-        self._heads.append(Rows.from_lengths(numbers[spans(starts + 3, sizes)], sizes))
-        self.count += len(sizes)
+        # A disjunctive rule reads `1 0 SIZE ATOMS... BODY`. Those with one atom are clingo's own.
+        rules = firsts[(kinds == ord("1")) & (text[starts + 2] == _ZERO)]
+        sizes = _numbers(text, gaps, rules + 2)
+        rules, sizes = rules[sizes > 1], sizes[sizes > 1]
+        if len(rules):
+            self._listener.heads(Rows.from_lengths(_numbers(text, gaps, spans(rules + 3, sizes)), sizes))
+
+        # A name reads `4 LENGTH NAME 1 ATOM`, or for a fact `4 LENGTH NAME 0`.
+        named = kinds == ord("4")
+        if named.any():
+            begins, lengths = gaps[firsts[named] + 2] + 1, _numbers(text, gaps, firsts[named] + 1)
+            rests = text[spans(begins + 1, lengths)]
+            rests[np.cumsum(lengths) - 1] = _NEWLINE
+            atoms = _numbers(text, gaps, breaks[1:][named] - 1)
+            self._listener.names(Names(atoms, text[begins], rests[:-1].tobytes().decode().split("\n")))
+
+
+def _numbers(text: Bytes, gaps: Ints, words: Ints) -> Ints:
+    """The values of these words, which are natural numbers. Most words are not needed, so this beats parsing all."""
+    positions = gaps[words + 1] - 1
+    lengths = (positions - gaps[words]).astype(np.int8)
+    values = (text[positions] - _ZERO).astype(np.int32)
+    for place in range(1, int(lengths.max(initial=0))):
+        positions -= 1
+        values += ((text[positions] - _ZERO) * (lengths > place)) * np.int32(10**place)
+    return values

@@ -1,9 +1,12 @@
-"""Takes a program through clingo: the facts, then the domain, then the clauses."""
+"""Takes a program through clingo: the facts, then the domain, and so up to the clause rules."""
 
 from __future__ import annotations
 
+import os
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
 
 from clingo import BackendType, Control, ast
 from clingo.ast import AST, ASTType
@@ -14,6 +17,7 @@ from ..tags import Plan
 from .messages import MESSAGE_LIMIT, Messages, overflow_error
 from .overflow import CHECKED_CALL, WRAPPED_SUM, OverflowChecks, check_constants
 from .parsing import Parsed, parse, shallow_enough
+from .partition import Part, partition
 from .predicates import Predicates
 from .rewriting import Rewriter
 from .scripts import Functions
@@ -23,14 +27,23 @@ from .syntax import Signature, code_of, has_pool, literals_in, read_literal, var
 _NOWHERE = ast.Location(ast.Position("<string>", 1, 1), ast.Position("<string>", 1, 1))
 
 
-def instantiate(
-    inputs: Sequence[str | Text],
-    constants: Mapping[str, str],
-    allow_scripts: bool,
-    aspif_path: str,
-    announce: Callable[[Plan], None],
-) -> None:
-    """Write the grounding of the rewritten program to `aspif_path`, after announcing how to read it."""
+@dataclass
+class Prepared:
+    """A program whose domain is grounded, and whose clause rules are ready."""
+
+    control: Control
+    plan: Plan
+    parts: list[Part]
+    _messages: Messages
+    _functions: Functions
+
+    def ground(self, part: Part) -> None:
+        with self._messages.raising():
+            self.control.ground([(part.name, list(part.arguments))], self._functions)
+            self.control.solve()  # with the backend replaced, this only ends the step and flushes
+
+
+def prepare(inputs: Sequence[str | Text], constants: Mapping[str, str], allow_scripts: bool) -> Prepared:
     sources = Sources()
     sources.load(inputs)
     functions = Functions(sources, allow_scripts)
@@ -39,7 +52,8 @@ def instantiate(
     check_constants(parsed.constants, sources)
 
     control = Control(["--warn=no-atom-undefined"], logger=messages, message_limit=MESSAGE_LIMIT)
-    control.register_backend(BackendType.Aspif, aspif_path, replace=True)
+    control.register_backend(BackendType.Aspif, os.devnull, replace=True)
+    control.enable_cleanup = False
     with messages.raising():
         facts = _load_facts(control, parsed, sources, functions)
 
@@ -49,29 +63,27 @@ def instantiate(
     rewriter = _rewrite(parsed, predicates, checks, facts, sources)
     shown_domain, shown_varying = _shown_predicates(parsed, predicates)
     messages.explain_unsafe = lambda variable, begin: _explain_unsafe(variable, begin, parsed, predicates)
-    announce(Plan(rewriter.markers, rewriter.rules, shown_varying, sources.paths))
 
-    names = [ast.ShowSignature(_NOWHERE, *signature, True) for signature in [("", 0), *rewriter.tagged, *shown_domain]]
     with messages.raising():
-        _add(control, "domain", rewriter.domain_part)
-        _add(control, "clauses", [*rewriter.clause_part, *names])
+        _add(control, "domain", [*rewriter.domain_part, ast.ShowSignature(_NOWHERE, "", 0, True)])
         control.ground([("domain", [])], functions)
     for atom in control.symbolic_atoms.by_signature(WRAPPED_SUM, 1):
         raise overflow_error("a #sum here", sources.locate(checks.sites[atom.symbol.arguments[0].number]))
     _require_decided(control, predicates, sources)
+
+    named = [*sorted(rewriter.tagged), *shown_domain]
+    has_scripts = any(source.scanned.scripts for source in sources.all)  # they may keep state between calls
     with messages.raising():
-        control.ground([("clauses", [])], functions)
-        control.solve()  # with the backend replaced, this only writes the names and ends the file
-    # Freeing the ground program would take longer than leaving it to the end of the process.
-    _finished.append(control)
+        parts = partition(control, rewriter.pieces, partial(_add, control), whole=has_scripts)
+        control.solve()
+        _add(control, "names", [ast.ShowSignature(_NOWHERE, *signature, True) for signature in named])
+    plan = Plan(rewriter.markers, rewriter.rules, shown_varying, sources.paths, len(parts))
+    return Prepared(control, plan, parts, messages, functions)
 
 
-_finished: list[Control] = []
-
-
-def _add(control: Control, part: str, statements: list[AST]) -> None:
+def _add(control: Control, part: str, statements: Sequence[AST], parameters: Sequence[str] = ()) -> None:
     with ast.ProgramBuilder(control) as builder:
-        for statement in [ast.Program(_NOWHERE, part, []), *statements]:
+        for statement in [ast.Program(_NOWHERE, part, [ast.Id(_NOWHERE, name) for name in parameters]), *statements]:
             builder.add(statement)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import count
 
 from clingo import ast
 from clingo.ast import AST, ASTType, Sign
@@ -11,7 +12,7 @@ from .. import tags
 from ..errors import Error, Location, warn
 from ..tags import Kind, Marker
 from .binding import Binder, vocabulary_literal
-from .heads import Item, single_valued
+from .heads import Item, Piece, single_valued
 from .predicates import Predicates
 from .sources import Sources
 from .syntax import (
@@ -20,22 +21,22 @@ from .syntax import (
     aggregate_of,
     atom_literal,
     code_of,
+    global_variables,
+    guards_of,
     has_anonymous,
     has_pool,
     literals_in,
     negated,
-    number,
     read_atom,
     read_literal,
     variables,
-    variables_of,
 )
 
 
 class Rewriter:
     def __init__(self, predicates: Predicates, constants: list[AST], sources: Sources) -> None:
         self.domain_part: list[AST] = []
-        self.clause_part: list[AST] = []
+        self.pieces: list[Piece] = []
         self.markers: list[Marker] = []
         self.rules: list[tuple[Location, str]] = []
         self.tagged: set[Signature] = set()  # what the reader must be told the names of
@@ -70,6 +71,7 @@ class Rewriter:
             fact = fact.update(atom=ast.SymbolicAtom(sign))
         item = Item(place, [fact])
         item.add_atom((tags.NEGATIVE if minus else tags.POSITIVE) + signature.name, arguments)
+        item.declares.add(signature)
         self._written = None
         self.rules.append((location, f"the facts of {'-' * minus}{signature}"))
         self._emit(Kind.CLAUSE, item)
@@ -82,7 +84,7 @@ class Rewriter:
             roles = [role for role in (tags.POSITIVE, tags.NEGATIVE) if (role + name, arity) in self.tagged]
             for role in roles:
                 body = [atom_literal(place.location, role + name, arguments)]
-                self.clause_part.append(ast.Rule(place.location, head, body))
+                self.pieces.append(Piece(ast.Rule(place.location, head, body), None, set(), {Signature(name, arity)}))
             if not roles:
                 cause = f"{name}/{arity} has no atoms to range over: no clause has them and nothing declares them"
                 warn(cause, self._sources.locate(place), "bind the variables with a domain literal")
@@ -105,13 +107,12 @@ class Rewriter:
             for element in [head] if head.ast_type == ASTType.Literal else head.elements:
                 self._add_disjunct(item, *literals_in(element))
         self._add_negated(item, varying)
-        asserted: list[str] = []
         if item.is_empty:
-            plain = [node for node in item.body if node.ast_type == ASTType.Literal and aggregate_of(node) is None]
-            guards = [guard for node in item.body for guard in _guards(aggregate_of(node))]
-            asserted = variables_of(plain + guards)
+            asserted = global_variables(item.body)
             item.add_atom(tags.LABEL, variables(rule.location, asserted))
-        self._emit(Kind.CLAUSE, item, tuple(asserted))
+            self._emit(Kind.ASSERTION, item, tuple(asserted))
+        else:
+            self._emit(Kind.CLAUSE, item)
 
     def _add_disjunct(self, item: Item, node: AST, *condition: AST) -> None:
         self._require_domain(condition, "the condition of a head")
@@ -125,7 +126,7 @@ class Rewriter:
             item.add_atom(tags.TRUE, condition=[*condition, test])
 
     def _choice(self, head: AST, item: Item, varying: list[AST]) -> None:
-        if _guards(head):
+        if guards_of(head):
             raise Error("bounds on varying atoms are not supported yet", self._sources.locate(head))
         elements = [list(literals_in(element)) for element in head.elements]
         for _, *condition in elements:
@@ -152,7 +153,8 @@ class Rewriter:
             self.tagged.add(Signature(name, literal.signature.arity))
             atom = atom_literal(item.location, name, list(literal.function.arguments))
             elements.append(ast.ConditionalLiteral(item.location, atom, condition))
-        self.clause_part.append(ast.Rule(item.location, ast.Aggregate(item.location, None, elements, None), item.body))
+        rule = ast.Rule(item.location, ast.Aggregate(item.location, None, elements, None), item.body)
+        self.pieces.append(Piece(rule, self._source(), {literal.signature for literal, _ in atoms}, set()))
 
     def _labelled(self, kind: Kind, node: AST, label: list[AST]) -> None:
         """An item that holds when its body does. Varying atoms may bind its variables."""
@@ -174,7 +176,7 @@ class Rewriter:
             named.append(node)
         for literal in self._binder.binders(item.body, list(filter(None, map(read_literal, named))), terms):
             item.body.append(vocabulary_literal(literal))
-            item.in_vocabulary = False
+            item.ranges_over.add(literal.signature)
             self._binding.setdefault(literal.signature, literal.function)
         return named
 
@@ -218,14 +220,14 @@ class Rewriter:
                 )
 
     def _emit(self, kind: Kind, item: Item, asserted: tuple[str, ...] = ()) -> None:
+        source = self._source()
+        for rule in item.rules(count(len(self.markers))):
+            self.pieces.append(Piece(rule, source, item.declares, item.ranges_over))
+            self.markers.append(Marker(kind, source, asserted))
+        self.tagged |= item.signatures
+
+    def _source(self) -> int:
         if self._written is not None:
             self.rules.append((self._sources.locate(self._written), self._sources.quote(self._written)))
             self._written = None
-        self.clause_part.append(item.rule(number(item.location, len(self.markers))))
-        self.markers.append(Marker(kind, len(self.rules) - 1, asserted))
-        self.tagged |= item.signatures
-
-
-def _guards(aggregate: AST | None) -> list[AST]:
-    sides = () if aggregate is None else (aggregate.left_guard, aggregate.right_guard)
-    return [guard for guard in sides if guard is not None]
+        return len(self.rules) - 1

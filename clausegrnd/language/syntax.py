@@ -87,6 +87,17 @@ def variables_of(nodes: Iterable[AST]) -> list[str]:
     return list(dict.fromkeys(name for node in nodes for name in _VARIABLE.findall(code_of(node))))
 
 
+def guards_of(aggregate: AST | None) -> list[AST]:
+    sides = () if aggregate is None else (aggregate.left_guard, aggregate.right_guard)
+    return [guard for guard in sides if guard is not None]
+
+
+def global_variables(body: Sequence[AST]) -> list[str]:
+    """The variables of a body that are not local to a condition or an aggregate element."""
+    plain = [node for node in body if node.ast_type == ASTType.Literal and aggregate_of(node) is None]
+    return variables_of(plain + [guard for node in body for guard in guards_of(aggregate_of(node))])
+
+
 def has_anonymous(node: AST) -> bool:
     return bool(re.search(r"(?<![\w'])_(?![\w'])", code_of(node)))
 

@@ -1,0 +1,139 @@
+"""Cuts the clause rules into parts that can be grounded apart, once the domain is known.
+
+A large rule is sliced by the values of one variable. The cuts depend on the program and its data alone, never on the
+number of cores, so the output does not either.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from itertools import islice, pairwise
+from typing import NamedTuple
+
+from clingo import Control, Function, Infimum, Supremum, Symbol, ast
+from clingo.ast import AST, ASTType, ComparisonOperator, Sign
+
+from .heads import Piece
+from .syntax import Signature, atom_literal, code_of, function, read_literal, variables
+
+LARGE_RULE = 100_000  # by a rough upper estimate of its instances
+MAX_SLICES = 8
+
+_MAX_LARGE_RULES = 500
+_COUNTED_ATOMS = 1000  # more are counted as _MANY
+_MANY = LARGE_RULE
+_FEWEST_VALUES = 4
+_PER_INTERVAL_OR_CONDITION = 50
+_BOUNDS = ("!low", "!high")
+
+Add = Callable[[str, Sequence[AST], Sequence[str]], None]  # a program part's name, statements and parameters
+
+
+class Part(NamedTuple):
+    name: str
+    arguments: tuple[Symbol, ...]
+    rule: int | None  # the source rule, if it has just one
+
+
+class _Column(NamedTuple):
+    signature: Signature
+    position: int
+
+
+def partition(control: Control, pieces: list[Piece], add: Add, whole: bool) -> list[Part]:
+    """Add the pieces to the control, and list the parts to ground. With `whole` there is just one."""
+    sizes = _Sizes(control)
+    # Rules that range over a predicate's vocabulary must be grounded together with all that make it.
+    ranged = {signature for piece in pieces for signature in piece.ranges_over}
+    tied = [bool(piece.ranges_over or piece.declares & ranged) for piece in pieces]
+    large = [index for index, piece in enumerate(pieces) if not (whole or tied[index]) and sizes.is_large(piece.rule)]
+    if not large:
+        add("clauses", [piece.rule for piece in pieces], ())
+        return [Part("clauses", (), None)]
+
+    large = large[:_MAX_LARGE_RULES]
+    slicing = {index: found for index in large if (found := sizes.slicing_variable(pieces[index].rule))}
+    pivots = _pivots(control, {column for _, column in slicing.values()}, add, pieces[0].rule.location)
+    rest = [piece.rule for index, piece in enumerate(pieces) if index not in large]
+    add("rest", rest, ())
+    parts = [Part("rest", (), None)]
+    for index in large:
+        rule, name = pieces[index].rule, f"rule{index}"
+        variable, column = slicing.get(index, (None, None))
+        if variable is not None and column is not None and pivots[column]:
+            add(name, [rule.update(body=[*rule.body, *_between_bounds(variable)])], _BOUNDS)
+            cuts = [Infimum, *pivots[column], Supremum]
+            parts += [Part(name, bounds, pieces[index].source) for bounds in pairwise(cuts)]
+        else:
+            add(name, [rule], ())
+            parts.append(Part(name, (), pieces[index].source))
+    return parts
+
+
+class _Sizes:
+    def __init__(self, control: Control) -> None:
+        self._control = control
+        self._sizes: dict[Signature, int] = {}
+
+    def is_large(self, rule: AST) -> bool:
+        code = code_of(rule)
+        if " :- " not in code:
+            return False
+        spread: int = _PER_INTERVAL_OR_CONDITION ** min(code.count("..") + code.count(": "), 3)
+        return spread * math.prod(self._size(signature) for signature, _ in _binders(rule)) >= LARGE_RULE
+
+    def slicing_variable(self, rule: AST) -> tuple[AST, _Column] | None:
+        """A variable of the smallest predicate that has enough atoms. gringo loops over that one outermost."""
+        candidates = [
+            (self._size(signature), argument, _Column(signature, position))
+            for signature, arguments in _binders(rule)
+            for position, argument in enumerate(arguments)
+            if argument.ast_type == ASTType.Variable and argument.name != "_"
+        ]
+        enough = [candidate for candidate in candidates if candidate[0] >= _FEWEST_VALUES]
+        return min(enough, key=lambda candidate: candidate[0])[1:] if enough else None
+
+    def _size(self, signature: Signature) -> int:
+        if signature not in self._sizes:
+            atoms = self._control.symbolic_atoms.by_signature(*signature)
+            count = sum(1 for _ in islice(atoms, _COUNTED_ATOMS))
+            self._sizes[signature] = count if count < _COUNTED_ATOMS else _MANY
+        return self._sizes[signature]
+
+
+def _binders(rule: AST) -> list[tuple[Signature, list[AST]]]:
+    literals = filter(None, map(read_literal, rule.body))
+    return [
+        (one.signature, list(one.function.arguments)) for one in literals if one.sign == Sign.NoSign and not one.minus
+    ]
+
+
+def _pivots(control: Control, columns: set[_Column], add: Add, place: ast.Location) -> dict[_Column, list[Symbol]]:
+    """For each column, the values that cut it into slices with equally many values."""
+    names = {column: f"!values{number}" for number, column in enumerate(sorted(columns))}
+    rules = []
+    for ((predicate, arity), position), name in names.items():
+        arguments = variables(place, [f"X{index}" for index in range(arity)])
+        head = atom_literal(place, name, [arguments[position]])
+        rules.append(ast.Rule(place, head, [atom_literal(place, predicate, arguments)]))
+    add("values", rules, ())
+    control.ground([("values", [])])
+    pivots = {}
+    for column, name in names.items():
+        atoms = list(control.symbolic_atoms.by_signature(name, 1))
+        sample = sorted(atom.symbol.arguments[0] for atom in atoms[:: len(atoms) // 200 + 1])
+        slices = min(MAX_SLICES, len(sample))
+        pivots[column] = [sample[len(sample) * cut // slices] for cut in range(1, slices)]
+        if control.symbolic_atoms[Function(name, [Supremum])] is not None:
+            pivots[column] = []  # no slice would hold it
+    return pivots
+
+
+def _between_bounds(variable: AST) -> list[AST]:
+    place = variable.location
+    comparisons = (ComparisonOperator.GreaterEqual, ComparisonOperator.LessThan)
+    return [
+        ast.Literal(place, Sign.NoSign, ast.Comparison(variable, [ast.Guard(comparison, function(place, bound))]))
+        for comparison, bound in zip(comparisons, _BOUNDS, strict=True)
+    ]
