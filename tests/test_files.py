@@ -54,6 +54,10 @@ def test_damaged_files(content, cause, cli):
     assert cause in cli("ground", "p.lp", files={"p.lp": content}, status=1).stderr
 
 
+def test_an_empty_file_is_a_warning(cli):
+    assert "data.lp: warning: this file is empty" in cli("ground", "data.lp", files={"data.lp": ""}).stderr
+
+
 def test_a_missing_file_and_a_folder(cli):
     assert "did you mean data.lp?" in cli("ground", "dta.lp", files={"data.lp": ""}, status=1).stderr
     assert "directory" in cli("ground", ".", status=1).stderr

@@ -98,6 +98,8 @@ class Sources:
         self._add_with_includes(read_text(path), depth)
 
     def _add_with_includes(self, text: Text, depth: int) -> None:
+        if not text.data and text.name not in ("<text>", "<facts>"):
+            warn("this file is empty", Location(text.name))
         scanned = scan(text)
         for include in scanned.includes:
             location = text.at(include.start, include.end)
