@@ -8,7 +8,7 @@
 
 TYPE_CHECKING = False  # as typing's, which `clausegrnd --help` should not wait for
 if TYPE_CHECKING:
-    from .api import answers, decode, ground, solve, to_pysat, write
+    from .api import answers, decode, ground, read, solve, to_pysat, write
     from .errors import Error, InputWarning, LimitError
     from .formula import Formula
     from .results import Answer, Result
@@ -25,6 +25,7 @@ __all__ = [
     "answers",
     "decode",
     "ground",
+    "read",
     "solve",
     "to_pysat",
     "write",

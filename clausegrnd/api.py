@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import os
 from collections.abc import Iterator, Mapping
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any, Unpack
 
 from .decoding import decode_output
 from .errors import Error
@@ -13,6 +13,9 @@ from .formats import FORMATS, choose_format
 from .formats.recognition import read_formula
 from .formula import Formula
 from .grounding import ground_program
+from .lowering.choices import Choices, check_choices
+from .lowering.clausal import as_clauses
+from .program import Program
 from .reading import Path, Text, clean_text, read_text
 from .results import Answer, Result
 from .solvers.catalogue import chosen_solver
@@ -32,6 +35,7 @@ def ground(
     facts: Facts | None = None,
     constants: Mapping[str, Any] | None = None,
     allow_scripts: bool = False,
+    dialect: str = "auto",
     time_limit: float | None = None,
     jobs: int | None = None,
 ) -> Formula:
@@ -46,17 +50,25 @@ def ground(
     if facts is not None:
         inputs.append(Text("<facts>", facts_text(facts).encode(), declares=tuple(facts)))
     terms = {name: value if isinstance(value, str) else term_text(value) for name, value in (constants or {}).items()}
-    return ground_program(inputs, terms, allow_scripts, Watch(time_limit), jobs)
+    return ground_program(Program(inputs, terms, allow_scripts, dialect, jobs), Watch(time_limit))
 
 
-def write(formula: Formula, target: Path | IO[str] | IO[bytes], format: str | None = None) -> None:
+def read(file: Path) -> Formula:
+    """Read DIMACS, WCNF, OPB, aspif or smodels, or an SMT, LP or MPS file that `write` made."""
+    return read_formula(read_text(file))[0]
+
+
+def write(
+    formula: Formula, target: Path | IO[str] | IO[bytes], format: str | None = None, **choices: Unpack[Choices]
+) -> None:
     """Write the formula to a path, whole or not at all, or to an open file.
 
     Without a `format`, the path's suffix decides, else it is wcnf with an objective and cnf without.
+    Here and below, `amo`, `card`, `pb` and `acyclicity` choose encodings, as the options of those names do.
     """
     path = os.fspath(target) if isinstance(target, str | os.PathLike) else ""
     writer = FORMATS[choose_format(formula, format, path)].writer
-    chunks = writer.chunks(writer.lower(formula))
+    chunks = writer.chunks(writer.lower(formula, check_choices(choices)))
     if isinstance(target, str | os.PathLike):
         write_file(path, chunks, formula.inputs)
         return
@@ -73,23 +85,33 @@ def solve(
     solver: str | None = None,
     solver_cmd: str | None = None,
     time_limit: float | None = None,
+    **choices: Unpack[Choices],
 ) -> Result:
     """Find `n` distinct answers, or all for 0; optimal ones if there is an objective.
 
     When time is up, the result has `limit_reached` and the best that was found.
     """
-    search = Search(formula, chosen_solver(solver, solver_cmd), Request(n), Watch(time_limit))
+    search = Search(
+        formula, chosen_solver(solver, solver_cmd), Request(n, None, check_choices(choices)), Watch(time_limit)
+    )
     return search.result(list(search.run()))
 
 
 def answers(
-    formula: Formula, *, solver: str | None = None, solver_cmd: str | None = None, time_limit: float | None = None
+    formula: Formula,
+    *,
+    solver: str | None = None,
+    solver_cmd: str | None = None,
+    time_limit: float | None = None,
+    **choices: Unpack[Choices],
 ) -> Iterator[Answer]:
     """Give all distinct answers as they are found; optimal ones if there is an objective.
 
     Raises LimitError if the search stops before it has given them all.
     """
-    search = Search(formula, chosen_solver(solver, solver_cmd), Request(0), Watch(time_limit))
+    search = Search(
+        formula, chosen_solver(solver, solver_cmd), Request(0, None, check_choices(choices)), Watch(time_limit)
+    )
     return search.all_answers()
 
 
@@ -101,7 +123,7 @@ def decode(formula_file: Path, solver_output: Path) -> Result:
     return decode_output(formula, format_name, read_text(solver_output))
 
 
-def to_pysat(formula: Formula) -> CNF | WCNF:
+def to_pysat(formula: Formula, **choices: Unpack[Choices]) -> CNF | WCNF:
     """The formula as PySAT's CNF, or WCNF if it has an objective, numbered as in the file that `write` gives.
 
     As in that file, weights are positive and priorities are folded into them, so costs may differ by a constant.
@@ -110,7 +132,7 @@ def to_pysat(formula: Formula) -> CNF | WCNF:
 
     from .lowering.objective import folded_weights
 
-    lowered = FORMATS["wcnf"].writer.lower(formula)
+    lowered = FORMATS["wcnf"].writer.lower(as_clauses(formula, check_choices(choices)), {})
     clauses = list(lowered.clauses.lists())
     if lowered.objective is None:
         problem = CNF()

@@ -86,5 +86,7 @@ def _cycle(formula: Formula, values: Bools) -> tuple[str, int] | None:
     try:
         graph.prepare()
     except CycleError as error:
-        return f"acyclicity at node {arcs.nodes[error.args[1][0]]}", NO_RULE
+        tail, head = error.args[1][:2]
+        arc = np.flatnonzero(chosen & (arcs.tails == tail) & (arcs.heads == head))[0]
+        return f"acyclicity, with the arc from {arcs.nodes[tail]} to {arcs.nodes[head]}", arcs.rules[arc]
     return None

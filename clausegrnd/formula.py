@@ -46,6 +46,17 @@ class Linear:
     def totals(self) -> Ints:
         return self.literals.sums(self.weights)
 
+    def take(self, rows: Bools) -> Linear:
+        weights = self.weights[self.literals.spread(rows)]
+        return Linear(
+            self.literals.take(rows),
+            weights,
+            self.lower[rows],
+            self.upper[rows],
+            self.conditions[rows],
+            self.rules[rows],
+        )
+
 
 @dataclass(frozen=True, eq=False)
 class Arcs:

@@ -19,7 +19,11 @@ POSITIVE_REFERENCE = ">"  # the same, but it adds nothing to the vocabulary
 NEGATIVE_REFERENCE = "<"
 MARKER = "^"  # ^(N): N indexes Plan.markers
 LABEL = "$"  # what the item is about: a weight and a tuple, a shown term, the values of an assertion's variables
-LABELS = LABEL
+SET = "@"  # @(A,GLOBALS...): one instance of the elements of aggregate A, which indexes Plan.aggregates
+BOUNDS = "&"  # &(A,BOUNDS...)
+TAIL = "["  # [(NODE)
+HEAD = "]"
+LABELS = LABEL + SET + BOUNDS + TAIL + HEAD
 TRUE = "*"
 FALSE = "."
 VOCABULARY = "?"  # ?p(1): p(1) is in the vocabulary; never in a head with a marker
@@ -32,6 +36,9 @@ class Kind(Enum):
     ASSERTION = auto()  # $(VALUES...); a rule without varying literals
     SOFT_CLAUSE = auto()  # $(WEIGHT,PRIORITY,TERMS...)
     SHOW = auto()  # $(TERM); the clause is the negation of its condition
+    ARC = auto()  # likewise, with a TAIL and a HEAD
+    AGGREGATE_CLAUSE = auto()  # with a SET and BOUNDS for each aggregate, as the three kinds above may have too
+    ELEMENT = auto()  # a SET and $(TERMS...); the clause is the negation of its condition
 
 
 class Marker(NamedTuple):
@@ -40,10 +47,18 @@ class Marker(NamedTuple):
     variables: tuple[str, ...] = ()  # of an assertion, in the order of its label
 
 
+class Aggregate(NamedTuple):
+    function: str  # count, sum, sum+, min or max
+    comparisons: tuple[str, ...]  # of its value with each bound
+    wanted: bool  # whether the clause is satisfied when they all hold, or when one fails
+    rule: int
+
+
 class Plan(NamedTuple):
     """What the reader needs beside the ground program."""
 
     markers: list[Marker]
+    aggregates: list[Aggregate]
     rules: list[tuple[Location, str]]
     shown_predicates: list[tuple[str, int]] | None  # the varying ones; None where the program has no #show
     inputs: list[str]

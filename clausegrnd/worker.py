@@ -31,6 +31,7 @@ class Readable(Protocol):
 
 
 R = TypeVar("R", bound=Readable)
+T = TypeVar("T")
 
 
 def readable(sources: Iterable[R], timeout: float) -> list[R]:
@@ -133,6 +134,16 @@ class Worker:
         if self._pid:
             with contextlib.suppress(ProcessLookupError, PermissionError):
                 os.kill(-self._pid if self._leads_group else self._pid, number)
+
+
+def computed_apart(name: str, function: Callable[[], T]) -> T:
+    """The function's result, from a worker, so that an interrupt or a crash in native code is survived."""
+    results: list[list[T]] = []
+    with Worker(name, lambda send: send([function()]), leads_group=False) as worker:
+        while not worker.finished:
+            if readable([worker], 1):
+                results += worker.receive()
+    return results[0][0]
 
 
 def describe_exit(code: int) -> str:

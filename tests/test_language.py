@@ -135,6 +135,6 @@ def test_large_fact_files_do_not_reach_the_syntax_tree():
 def test_the_shared_cases_hold():
     need("clasp")
     path = os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"]
-    command = [sys.executable, shared("tools/check_cases.py"), "clauses"]
+    command = [sys.executable, shared("tools/check_cases.py")]
     done = subprocess.run(command, env=os.environ | {"PATH": path}, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout

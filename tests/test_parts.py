@@ -6,6 +6,7 @@ from random_programs import random_program
 
 import clausegrnd
 from clausegrnd.language.instantiation import prepare
+from clausegrnd.program import Program
 from clausegrnd.reading import Text
 
 
@@ -18,7 +19,7 @@ def sliced(monkeypatch):
 @pytest.mark.parametrize(("size", "parts"), [(10, 1), (500, 9)])
 def test_only_large_rules_are_sliced(size, parts):
     program = Text("p", f"d(1..{size}). a(X) | b(Y) :- d(X), d(Y).".encode())
-    assert len(prepare([program], {}, False).parts) == parts
+    assert len(prepare(Program([program])).parts) == parts
 
 
 @pytest.mark.filterwarnings("ignore::clausegrnd.InputWarning")

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import click
 
-from .formulas import ground
+from .conversions import sentences, upgrade
+from .formulas import ground, translate
 from .listings import encodings, solvers
 from .running import run
 from .solving import decode, solve
@@ -21,7 +22,7 @@ def commands() -> None:
     """
 
 
-for command in (ground, solve, decode, encodings, solvers):
+for command in (ground, solve, decode, translate, upgrade, sentences, encodings, solvers):
     commands.add_command(command)
 
 

@@ -7,8 +7,11 @@ from typing import TYPE_CHECKING
 
 import click
 
+from ..errors import warn
 from ..formats import FORMATS, choose_format
-from ..reading import STANDARD_STREAM
+from ..lowering.choices import Choices
+from ..program import Program
+from ..reading import STANDARD_STREAM, read_text
 from ..watch import Watch
 from ..writing import refuse_overwriting, write_file
 from . import options
@@ -18,38 +21,59 @@ if TYPE_CHECKING:
     from ..formula import Formula
 
 
+_FORMAT_HELP = "Default: by the suffix of OUT, else wcnf with an objective and cnf without."
+
+
 @click.command()
 @options.program
-@options.format_option("Default: by the suffix of OUT, else wcnf with an objective and cnf without.")
-@click.option("-o", "--output", metavar="OUT", default=STANDARD_STREAM, help="Write here, packed if .gz, .xz or .bz2.")
+@options.format_option(_FORMAT_HELP)
+@options.output
+@options.choices
 @options.time_limit
-def ground(
-    files: tuple[str, ...],
-    constants: dict[str, str],
-    allow_scripts: bool,
-    jobs: int | None,
-    format_name: str | None,
-    output: str,
-    time_limit: float | None,
-) -> None:
+def ground(program: Program, format_name: str | None, output: str, choices: Choices, time_limit: float | None) -> None:
     """Ground a clause program into a file for a solver.
 
     A FILE is a path, the name of a shipped encoding, or - for standard input.
     """
     from ..grounding import ground_program
 
-    refuse_overwriting(output, files)
+    refuse_overwriting(output, [given for given in program.inputs if isinstance(given, str)])
     with watching(time_limit) as watch:
         with alarm(watch):
-            formula = ground_program(files, constants, allow_scripts, watch, jobs)
-        _write(formula, format_name, output, watch)
+            formula = ground_program(program, watch)
+        _write(formula, format_name, output, choices, watch)
 
 
-def _write(formula: Formula, format_name: str | None, output: str, watch: Watch) -> None:
-    writer = FORMATS[choose_format(formula, format_name, output)].writer
+@click.command()
+@click.argument("file", default=STANDARD_STREAM, type=click.Path(readable=False))
+@options.format_option(_FORMAT_HELP)
+@options.output
+@options.choices
+@options.time_limit
+def translate(file: str, format_name: str | None, output: str, choices: Choices, time_limit: float | None) -> None:
+    """Convert gringo's output, DIMACS, WCNF or OPB to any format.
+
+    \b
+      gringo enc.lp data.lp | clausegrnd translate | cadical
+    """
+    from ..formats.recognition import read_formula
+
+    with watching(time_limit) as watch:
+        watch.activity = "reading"
+        with alarm(watch):
+            formula, _ = read_formula(read_text(file))
+        _write(formula, format_name, output, choices, watch)
+
+
+def _write(formula: Formula, format_name: str | None, output: str, choices: Choices, watch: Watch) -> None:
+    format_name = choose_format(formula, format_name, output)
+    for kind in FORMATS[format_name].native:
+        if choices.get(kind):
+            warn(f"--{kind} has no effect: the format {format_name} has such constraints itself")
+    writer = FORMATS[format_name].writer
     watch.activity = "writing"
     with alarm(watch):
-        chunks = writer.chunks(writer.lower(formula))
+        chunks = writer.chunks(writer.lower(formula, choices))
     progress.clear()
     # What has gone to standard output cannot be taken back, so the time limit no longer applies there.
     write_file(output, chunks if output == STANDARD_STREAM else _watched(chunks, watch), formula.inputs)

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 import click
 
 from ..formats import FORMATS
+from ..lowering.choices import CHOICES
+from ..program import DIALECTS, Program
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -38,14 +41,55 @@ def stacked(*decorators: Callable[[F], F]) -> Callable[[F], F]:
     return apply
 
 
-program = stacked(
-    click.argument("files", nargs=-1, required=True, metavar="FILE...", type=click.Path(readable=False)),
+files = click.argument("files", nargs=-1, required=True, metavar="FILE...", type=click.Path(readable=False))
+output = click.option("-o", "--output", metavar="OUT", default="-", help="Write here; packed if .gz, .xz or .bz2.")
+program_settings = stacked(
     click.option(
         "-c", "--const", "constants", multiple=True, metavar="NAME=VALUE", callback=_constants, help="Set a constant."
     ),
     click.option("--allow-scripts", is_flag=True, help="Run the program's #script blocks."),
+    click.option("--dialect", type=click.Choice(DIALECTS), default="auto", help="By default, #hide selects gringo3."),
     click.option("-j", "--jobs", type=click.IntRange(1), metavar="N", help="Cores to ground on. Default: up to 4."),
 )
+_CHOICE_HELP = {
+    "amo": "How at-most-one constraints become clauses.",
+    "card": "How other cardinality constraints become clauses.",
+    "pb": "How weighted sums become clauses.",
+    "acyclicity": "How #edge is encoded; graph is the block that clasp --parse-ext reads.",
+}
+
+
+def program(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The command gets the files and their options as one argument, `program`."""
+
+    @functools.wraps(command)
+    def gathered(
+        files: tuple[str, ...],
+        constants: dict[str, str],
+        allow_scripts: bool,
+        dialect: str,
+        jobs: int | None,
+        **rest: Any,
+    ) -> Any:
+        return command(program=Program(files, constants, allow_scripts, dialect, jobs), **rest)
+
+    return files(program_settings(gathered))
+
+
+def choices(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The command gets the encodings as one argument, `choices`."""
+
+    @functools.wraps(command)
+    def gathered(**given: Any) -> Any:
+        chosen = {kind: given.pop(kind) for kind in CHOICES}
+        return command(choices=chosen, **given)
+
+    each = (
+        click.option(f"--{kind}", type=click.Choice(names), help=_CHOICE_HELP[kind]) for kind, names in CHOICES.items()
+    )
+    return stacked(*each)(gathered)
+
+
 time_limit = click.option(
     "--time-limit", type=float, metavar="SECONDS", callback=_seconds, help="Stop after this long."
 )

@@ -7,6 +7,8 @@ import contextlib
 import click
 
 from ..errors import LimitError
+from ..lowering.choices import Choices
+from ..program import Program
 from . import options
 from .printing import choose_printer
 from .running import alarm, tell, watching
@@ -18,27 +20,26 @@ from .running import alarm, tell, watching
 @click.option("--solver", "solver_name", metavar="NAME", help="One of those that `clausegrnd solvers` lists.")
 @click.option("--solver-cmd", metavar="'CMD {}'", help="Any solver that prints competition output; {} is the file.")
 @options.format_option("The format that an external solver is given.")
+@options.choices
 @options.time_limit
 @options.printing
 def solve(
-    files: tuple[str, ...],
-    constants: dict[str, str],
-    allow_scripts: bool,
-    jobs: int | None,
+    program: Program,
     count: int,
     solver_name: str | None,
     solver_cmd: str | None,
     format_name: str | None,
+    choices: Choices,
     time_limit: float | None,
     as_json: bool,
     competition: bool,
     violated: bool,
 ) -> None:
-    """Ground and solve a clause program, and print checked answers.
+    """Solve a clause program or a formula file, and print checked answers.
 
     With an objective, the answers are optimal. At the time limit or Ctrl-C, the best so far is printed.
     """
-    from ..grounding import ground_program
+    from ..grounding import load_problem
     from ..solvers.catalogue import chosen_solver
 
     if solver_name is not None and solver_cmd is not None:
@@ -48,7 +49,7 @@ def solve(
     with watching(time_limit) as watch:
         try:
             with alarm(watch):
-                formula = ground_program(files, constants, allow_scripts, watch, jobs)
+                formula = load_problem(program, watch)
         except (LimitError, KeyboardInterrupt):
             printer.nothing_known()
             raise
@@ -56,7 +57,7 @@ def solve(
         from ..solvers.search import Search
         from ..solvers.task import Request
 
-        search = Search(formula, solver, Request(count, format_name), watch)
+        search = Search(formula, solver, Request(count, format_name, choices), watch)
         interrupted = False
         try:
             with contextlib.closing(search.run()) as answers:

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple, Protocol, cast
 
 from ..errors import Error
+from ..lowering.choices import CHOICES, Choices
 from ..writing import PACKED_SUFFIXES
 
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class Writer(Protocol):
-    def lower(self, formula: Formula) -> Formula:
+    def lower(self, formula: Formula, choices: Choices) -> Formula:
         """The formula in the terms that the format has. Raises if the format cannot hold it."""
 
     def chunks(self, lowered: Formula) -> Iterator[bytes]: ...
@@ -26,6 +27,7 @@ class Format(NamedTuple):
     writer_name: str
     suffixes: tuple[str, ...]
     sums_literals: bool = False  # its objective is a sum over variables, not a set of soft clauses
+    native: tuple[str, ...] = ()  # the choices of encoding that it has no use for
 
     @property
     def writer(self) -> Writer:
@@ -36,8 +38,11 @@ FORMATS = {
     "cnf": Format("dimacs", "CNF", (".cnf", ".dimacs")),
     "wcnf": Format("dimacs", "WCNF", (".wcnf",)),
     "wcnf22": Format("dimacs", "WCNF22", (".wcnf22",)),
-    "opb": Format("opb", "OPB", (".opb",), sums_literals=True),
+    "opb": Format("opb", "OPB", (".opb",), sums_literals=True, native=("amo", "card", "pb")),
     "text": Format("text", "TEXT", (".txt", ".text")),
+    "smt2": Format("smt", "SMT", (".smt2", ".smt"), native=tuple(CHOICES)),
+    "lp": Format("lp", "LP", (".lp",), sums_literals=True, native=tuple(CHOICES)),
+    "mps": Format("mps", "MPS", (".mps",), sums_literals=True, native=tuple(CHOICES)),
 }
 
 

@@ -10,14 +10,18 @@ import numpy as np
 
 from ..errors import Error, Location, warn
 from ..formula import Formula
+from ..lowering.acyclicity import without_loops
+from ..lowering.cardinality import without_linear
+from ..lowering.choices import Choices
+from ..lowering.clausal import as_clauses
 from ..lowering.objective import folded_weights, with_soft_clauses
+from ..lowering.projection import with_shown_variables
 from ..reading import Text
 from ..rows import Bools, Ints, Rows, ints, tidy_clauses
-from .legend import Legend, legend_text, read_legend, stored_formula, with_stored_objective
-from .numbers import LARGEST_NUMBER, Numbers
+from .dimacs_comments import graph_block, projection_comment, with_comments
+from .legend import MAX_VARIABLES, Legend, legend_text, read_legend, stored_formula, with_stored_objective
+from .numbers import LARGEST_NUMBER, Numbers, locate_word
 from .words import by_literal, lines, numerals
-
-MAX_VARIABLES = 200_000_000  # a damaged number must not make us name billions of atoms
 
 _HARD = -LARGEST_NUMBER
 
@@ -26,10 +30,12 @@ _HARD = -LARGEST_NUMBER
 class _Writer:
     name: str
 
-    def lower(self, formula: Formula) -> Formula:
+    def lower(self, formula: Formula, choices: Choices) -> Formula:
         if formula.objective and self.name == "cnf":
             raise Error("the format cnf cannot hold an objective", mend="use --format wcnf, wcnf22 or opb")
-        formula = with_soft_clauses(formula)
+        keeps_arcs = choices.get("acyclicity") == "graph" and self.name != "wcnf22"
+        formula = without_loops(without_linear(formula, choices)) if keeps_arcs else as_clauses(formula, choices)
+        formula = with_shown_variables(formula) if self.name == "cnf" else with_soft_clauses(formula)
         self._weights(formula)
         return formula
 
@@ -43,7 +49,10 @@ class _Writer:
             "wcnf": (f"p wcnf {lowered.variable_count} {count} {top}\n", f"{top} "),
             "wcnf22": ("", "h "),
         }[self.name]
+        if self.name == "cnf":
+            yield projection_comment(lowered)
         yield header.encode()
+        yield graph_block(lowered.arcs)  # clasp looks for it only here
         table = numerals(by_literal(lowered.variable_count), after=b" ")
         for _, batch in lowered.clauses.batches():
             yield lines(batch, table[batch.values], hard.encode(), b"0\n")
@@ -80,12 +89,14 @@ def read_dimacs(text: Text) -> Formula:
     is_end = _clause_ends(values, header.weighted)
     if len(values) and not is_end[-1]:
         raise Error("the last clause lacks its final 0: the file may be cut short", numbers.location(len(values) - 1))
+    if header.location is None:
+        _check_headerless(text, body, legend)
     is_weight = np.roll(is_end, 1) if header.weighted else np.zeros(len(values), bool)
     variable_count = _variable_count(numbers, np.where(is_weight, 0, np.abs(values)), header, legend)
     clauses, tautology = tidy_clauses(Rows.from_terminated(values[~is_weight], is_end[~is_weight]))
     _check_count(len(clauses), header, legend)
     if not header.weighted:
-        return stored_formula(text, legend, variable_count, clauses.take(~tautology))
+        return with_comments(stored_formula(text, legend, variable_count, clauses.take(~tautology)), text, legend)
 
     weights = values[is_weight]
     for index in np.flatnonzero(is_weight & (values < 0) & (values != _HARD))[:1]:
@@ -93,7 +104,7 @@ def read_dimacs(text: Text) -> Formula:
     hard = weights == _HARD
     if header.top is not None and header.top <= LARGEST_NUMBER:
         hard |= weights >= header.top
-    formula = stored_formula(text, legend, variable_count, clauses.take(hard & ~tautology))
+    formula = with_comments(stored_formula(text, legend, variable_count, clauses.take(hard & ~tautology)), text, legend)
     if legend and not legend.levels and hard.all():
         return formula
     soft = ~hard & ~tautology
@@ -115,6 +126,17 @@ def _take_header(text: Text, body: bytes) -> tuple[_Header, bytes]:
         raise Error(f"more than {MAX_VARIABLES:,} variables are not supported", location)
     header = _Header(bool(found[1]), int(found[2]), int(found[3]), int(found[4]) if found[4] else None, location)
     return header, body[: line.start(1)] + body[line.end(1) :]
+
+
+def _check_headerless(text: Text, body: bytes, legend: Legend | None) -> None:
+    """Many lists of numbers could pass for the 2022 form, so it is read strictly."""
+    good = re.match(rb"(?:\s*+-?\d++(?:[ \t]++[-+]?[1-9]\d*+)*+[ \t]++0[ \t]*+(?:\n|\Z))*+\s*+", body)
+    if good and good.end() < len(body):
+        mend = "a CNF file needs its `p cnf` line; gringo's output may be cut short"
+        raise Error("expected h or a weight, then literals and 0", locate_word(text, body, good.end()), mend)
+    if legend is None and b"%d" % _HARD not in body and ".wcnf" not in text.name:
+        mend = "for CNF add the `p cnf` line; for the 2022 form of WCNF, name the file .wcnf"
+        raise Error("this file has neither a `p` line nor an `h` line, so it could be CNF or WCNF", text.at(0), mend)
 
 
 def _clause_ends(values: Ints, weighted: bool) -> Bools:

@@ -16,6 +16,7 @@ from ..reading import Text
 from ..rows import Ints, Rows, ints, spans
 
 VERSION = 1
+MAX_VARIABLES = 200_000_000  # a damaged number must not make us name billions of atoms
 
 _RANGES_PER_LINE = 12
 # Some solvers end a line at these. clingo never prints the escape, so it cannot be mistaken.
@@ -75,7 +76,8 @@ def read_legend(text: Text, mark: str) -> Legend | None:
     fields = {key: int(value) for key, value in re.findall(r"(\w+)=(\d{1,10})\b", first[0].decode())}
     if fields.get("format", 0) > VERSION:
         raise Error(f"this file has format {fields['format']}, from a later clausegrnd", location, "upgrade to read it")
-    if not fields.keys() >= {"format", "variables", "atoms", "constraints"} or fields["atoms"] > fields["variables"]:
+    complete = fields.keys() >= {"format", "variables", "atoms", "constraints"}
+    if not complete or not fields["atoms"] <= fields["variables"] <= MAX_VARIABLES:
         raise Error("this line is damaged", location)
     if text.guessed and (foreign := re.search(rb'"[^"\n]*[\x80-\xff]', text.data)):
         text.warn_if_guessed(foreign.start())
@@ -88,6 +90,30 @@ def read_legend(text: Text, mark: str) -> Legend | None:
     ]
     shown = _read_shown(reader, atoms, fields["variables"])
     return Legend(fields["variables"], fields["constraints"], atoms, shown, levels, location)
+
+
+def own_legend(text: Text, mark: str) -> Legend:
+    """For the formats of which only our own files are read."""
+    if legend := read_legend(text, mark):
+        return legend
+    raise Error("clausegrnd did not write this file, and reads only its own in this format", text.at(0))
+
+
+def require_count(legend: Legend, count: int) -> None:
+    if count != legend.constraints:
+        raise Error(
+            f"the file declares {legend.constraints} constraints and holds {count}: it may be cut short",
+            legend.location,
+        )
+
+
+def require_lines(text: Text, comment: bytes, statement: bytes) -> None:
+    """Raise at the first line that is neither blank, a comment nor of the given shape."""
+    good = re.match(
+        rb"(?:\s*+(?:" + re.escape(comment) + rb".*+|" + statement + rb")[ \t]*+(?:\n|\Z))*+\s*+", text.data
+    )
+    if good and good.end() < len(text.data):
+        raise Error("this line is damaged, or not as clausegrnd writes it", text.at(good.end()))
 
 
 class _EntryReader:

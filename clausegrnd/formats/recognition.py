@@ -3,19 +3,47 @@
 from __future__ import annotations
 
 import re
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 from ..errors import Error, Location
-from ..formula import Formula
 from ..reading import Text
-from .dimacs import read_dimacs
-from .opb import read_opb
+from . import format_of_path
+
+if TYPE_CHECKING:
+    from ..formula import Formula
+
+_DIMACS_COMMENTS = rb"(?:\s*+c.*+\n)*+\s*+"
+# None of these openings can begin a clause program.
+_OPENINGS = {
+    "aspif": rb"\s*+asp[ \t]+\d",
+    "smt2": rb"\s*+(?:;|\((?:set-|declare-))",
+    "lp": rb"\s*+\\",
+    "mps": rb"(?:\s*+\*.*+\n)*+\s*+NAME\s",
+    "opb": rb"\s*+(?:\*|(?:min|max)\s*:\s*(?:[-+]?\s*\d+\s*\*?\s*~?x\d|;)|[-+]?\d+(?:\s+|\s*\*\s*)~?x\d)",
+    "smodels": rb"\s*+\d[-\d \t]*+\n(?s:.*?)\n[ \t]*B\+",
+    "wcnf": _DIMACS_COMMENTS + rb"(?:p[ \t]+w?cnf\b|(?:h|\d+)[ \t][-\d \t]*+(?:\n|\Z))|\s*+c[ \t]+clausegrnd\b",
+}
+_READERS = {"wcnf": ("dimacs", "read_dimacs"), "smt2": ("smt", "read_smt")}
+
+
+def recognise(text: Text) -> str | None:
+    """The format, where all forms of DIMACS are wcnf. None for a clause program, or anything else."""
+    by_content = next((name for name, opening in _OPENINGS.items() if re.match(opening, text.data)), None)
+    by_suffix = {"cnf": "wcnf", "wcnf": "wcnf", "wcnf22": "wcnf", "opb": "opb"}.get(format_of_path(text.name) or "")
+    return by_content or (by_suffix if text.data.strip() else None)
 
 
 def read_formula(text: Text) -> tuple[Formula, str]:
     """The formula and the name of its format."""
-    if re.match(rb"\s*+(?:\*|(?:min|max)\s*:|[-+]?\d+\s*\*?\s*~?x\d)", text.data):
-        return read_opb(text), "opb"
-    if re.match(rb"(?:\s*+c(?:[ \t].*+)?\n)*+\s*+(?:p\s|h\s|\d+\s|c\s|c?\Z)", text.data) and text.data.strip():
-        return read_dimacs(text), "wcnf"
-    mend = "give a file that `clausegrnd ground` wrote as cnf, wcnf, wcnf22 or opb"
-    raise Error("this is no DIMACS, WCNF or OPB file", text.at(0) if text.data.strip() else Location(text.name), mend)
+    name = recognise(text)
+    if name is None:
+        if not text.data.strip():
+            raise Error("this file is empty", Location(text.name))
+        start = len(text.data) - len(text.data.lstrip())
+        mend = "for a clause program, use `clausegrnd ground` or `clausegrnd solve`"
+        raise Error(
+            "this is no DIMACS, WCNF, OPB, aspif or smodels file, nor one that clausegrnd wrote", text.at(start), mend
+        )
+    module, reader = _READERS.get(name, (name, f"read_{name}"))
+    return getattr(import_module(f"{__package__}.{module}"), reader)(text), name

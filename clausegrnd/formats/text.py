@@ -7,14 +7,22 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..errors import Error
-from ..formula import Formula, Objective
+from ..formula import Arcs, Formula, Linear, Objective
+from ..lowering.cardinality import without_linear
+from ..lowering.choices import Choices
+from ..lowering.clausal import arcs_as_clauses
 from ..rows import Ints, Rows
 from ..terms import LARGEST_INTEGER, SMALLEST_INTEGER
 from .words import Words, joined, lines, names_as_words
 
 
 class _Writer:
-    def lower(self, formula: Formula) -> Formula:
+    def lower(self, formula: Formula, choices: Choices) -> Formula:
+        if any(choices.get(kind) for kind in ("amo", "card", "pb")):  # so that an encoding can be looked at
+            formula = without_linear(formula, choices)
+        formula = without_linear(formula, choices, only=formula.linear.totals > LARGEST_INTEGER)
+        if choices.get("acyclicity"):
+            formula = arcs_as_clauses(formula, choices)
         objective = formula.objective
         numbers = (
             [*objective.offsets, objective.weights.min(initial=0), objective.weights.max(initial=0)]
@@ -31,6 +39,8 @@ class _Writer:
         yield joined(b"{ " + names[_undeclared(lowered) - 1] + b" }.\n")
         for _, batch in lowered.clauses.batches():
             yield _listed(batch, in_head, b" | ", b"", b".\n", b"#false")
+        yield _linear(lowered.linear, in_head, in_body)
+        yield _arcs(lowered.arcs, in_body)
         if lowered.objective:
             yield from _objective(lowered.objective, in_body)
         yield from _shows(lowered, in_body)
@@ -69,12 +79,31 @@ def _listed(
     return lines(rows, words, before, np.where(rows.lengths == 0, if_empty, b"").astype(object) + after)
 
 
+def _linear(linear: Linear, in_head: Words, in_body: Words) -> bytes:
+    literals, totals = linear.literals, linear.totals
+    counts = totals == literals.lengths
+    positions = np.arange(len(literals.values)) - literals.spread(literals.starts[:-1]) + 1
+    tuples = _formatted("{},{} : ", linear.weights, positions)
+    elements = np.where(literals.spread(counts), b"", tuples) + in_head[literals.values]
+    opening = np.where(linear.lower > 0, _formatted("{} ", linear.lower), b"") + np.where(counts, b"{ ", b"#sum { ")
+    closing = b" }" + np.where(linear.upper < totals, _formatted(" {}", linear.upper), b"")
+    closing += np.where(linear.conditions == 0, b"", b" :- " + in_body[linear.conditions]) + b".\n"
+    return _listed(literals.holding(np.arange(len(elements))), elements, b"; ", opening, closing, b"")
+
+
+def _arcs(arcs: Arcs, in_body: Words) -> bytes:
+    nodes = names_as_words(arcs.nodes)
+    conditions = np.where(arcs.literals == 0, b"", b" : " + in_body[arcs.literals])
+    return joined(b"#edge (" + nodes[arcs.tails] + b"," + nodes[arcs.heads] + b")" + conditions + b".\n")
+
+
+def _formatted(pattern: str, *columns: Ints) -> Words:
+    return names_as_words(list(map(pattern.format, *(column.tolist() for column in columns))))
+
+
 def _objective(objective: Objective, table: Words) -> Iterator[bytes]:
     priorities = np.array(objective.priorities)[objective.levels]
-    numbers = range(1, len(priorities) + 1)
-    labels = names_as_words(
-        list(map(". [{}@{},{}]\n".format, objective.weights.tolist(), priorities.tolist(), numbers))
-    )
+    labels = _formatted(". [{}@{},{}]\n", objective.weights, priorities, np.arange(len(priorities)) + 1)
     for rows, batch in objective.clauses.batches():
         yield _listed(-batch, table, b", ", b":~ ", labels[objective.charges[rows]], b"#true")
     for level, (priority, offset) in enumerate(zip(objective.priorities, objective.offsets, strict=True)):

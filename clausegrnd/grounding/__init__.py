@@ -11,11 +11,12 @@ import fcntl
 import io
 import os
 import time
-from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from ..errors import Error
-from ..reading import STANDARD_STREAM, Text, read_text
+from ..errors import Error, Location
+from ..program import Program
+from ..reading import STANDARD_STREAM, read_text
 from ..tags import Plan
 from ..watch import Watch
 from ..worker import Send, Worker, readable
@@ -30,26 +31,18 @@ _USUAL_JOBS = 4  # one reader seldom keeps up with more
 _MOST_JOBS = 32
 
 
-def ground_program(
-    inputs: Sequence[str | Text],
-    constants: Mapping[str, str],
-    allow_scripts: bool,
-    watch: Watch,
-    jobs: int | None = None,
-) -> Formula:
-    if jobs is not None and jobs < 1:
-        raise ValueError("the number of jobs is 1 or more")
+def ground_program(program: Program, watch: Watch) -> Formula:
     watch.activity = "grounding"
-    reads_stdin = STANDARD_STREAM in inputs
-    inputs = [read_text(given) if given == STANDARD_STREAM else given for given in inputs]
+    reads_stdin = STANDARD_STREAM in program.inputs
+    inputs = [read_text(given) if given == STANDARD_STREAM else given for given in program.inputs]
     with contextlib.ExitStack() as stack:
-        pipes = [_pipe(stack) for _ in range(min(jobs or min(available_cores(), _USUAL_JOBS), _MOST_JOBS))]
+        pipes = [_pipe(stack) for _ in range(min(program.jobs or min(available_cores(), _USUAL_JOBS), _MOST_JOBS))]
 
         def job(send: Send) -> None:
             from ..language.instantiation import prepare
             from .parts import ground_parts
 
-            prepared = prepare(inputs, constants, allow_scripts)
+            prepared = prepare(replace(program, inputs=inputs))
             send(prepared.plan._replace(inputs=prepared.plan.inputs + [STANDARD_STREAM] * reads_stdin))
             ground_parts(prepared, [write_end.fileno() for _, write_end in pipes])
             _kept.append(prepared)
@@ -63,6 +56,26 @@ def ground_program(
     watch.activity = "collecting the clauses"
     watch.tick()
     return assemble(collection)
+
+
+def load_problem(program: Program, watch: Watch) -> Formula:
+    """Ground the program, unless it is one file that holds a formula already."""
+    from ..formats.recognition import read_formula, recognise
+
+    first = program.inputs[0]
+    if (
+        len(program.inputs) == 1
+        and isinstance(first, str)
+        and (first == STANDARD_STREAM or (os.path.exists(first) and not os.path.isdir(first)))
+    ):
+        watch.activity = "reading"
+        text = read_text(first)
+        if recognise(text):
+            if program.constants:
+                raise Error("this file is ground already, so -c cannot change it", Location(text.name))
+            return read_formula(text)[0]
+        program = replace(program, inputs=[first if os.path.isfile(first) and first != STANDARD_STREAM else text])
+    return ground_program(program, watch)
 
 
 _kept: list[object] = []  # in a worker: freeing a ground program takes longer than ending the process

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import re
 from itertools import compress
-from operator import itemgetter
 
 import numpy as np
 
+from .. import tags
 from ..errors import warn
-from ..formula import Formula, Objective, Rule, Shown
+from ..formula import Arcs, Formula, Linear, Objective, Rule, Shown
+from ..lowering.extension import Extension
 from ..names import number_names
 from ..rows import Bools, Ints, Rows, ints
 from ..tags import Kind, Plan
 from ..terms import parse_symbol
-from .items import Collection, Items
+from .aggregates import Aggregates
+from .items import Collection, Items, Labels
 
 _UNSATISFIABLE = "so the formula is unsatisfiable"
 _WEIGHT_AND_PRIORITY = re.compile(r"^.\((?:(-?\d+,-?\d+)[,)])?", re.MULTILINE)
@@ -30,35 +32,55 @@ def assemble(collection: Collection) -> Formula:
     for marker in np.unique(hard.markers[hard.clauses.lengths == 0]).tolist():
         warn(f"this rule gives a clause with no literal, {_UNSATISFIABLE}", plan.rules[marker_rules[marker]][0])
     failed = _failed_assertions(collection.items(Kind.ASSERTION, table), labels, plan)
+    clauses = Rows.concatenate([hard.clauses, failed.clauses])
+    rules = marker_rules[np.concatenate([hard.markers, failed.markers])]
+    sources = tuple(Rule(*rule) for rule in plan.rules)
+    extension = Extension(Formula(atoms, len(atoms), clauses, rules, Shown.all_of(atoms), rules=sources))
+
+    items = {kind: collection.items(kind, table) for kind in (Kind.SOFT_CLAUSE, Kind.SHOW, Kind.ARC)}
+    linear = Linear()
+    if plan.aggregates:
+        aggregates = Aggregates(collection.items(Kind.ELEMENT, table), labels, plan, extension)
+        aggregates.require(collection.items(Kind.AGGREGATE_CLAUSE, table))
+        items = {kind: aggregates.resolve(unresolved) for kind, unresolved in items.items()}
+        linear = aggregates.linear()
     optimises = any(marker.kind == Kind.SOFT_CLAUSE for marker in plan.markers)
-    return Formula(
-        atoms=atoms,
-        variable_count=len(atoms),
-        clauses=Rows.concatenate([hard.clauses, failed.clauses]),
-        clause_rules=marker_rules[np.concatenate([hard.markers, failed.markers])],
-        shown=_shown(collection.items(Kind.SHOW, table), atoms, labels, collection),
-        objective=_objective(collection.items(Kind.SOFT_CLAUSE, table), labels, plan, marker_rules)
-        if optimises
-        else None,
-        rules=tuple(Rule(*rule) for rule in plan.rules),
+    arcs = _arcs(items[Kind.ARC], labels, marker_rules, extension)
+    return extension.formula(
+        linear=linear,
+        arcs=arcs,
+        shown=_shown(items[Kind.SHOW], atoms, labels, collection),
+        objective=_objective(items[Kind.SOFT_CLAUSE], labels, plan, marker_rules) if optimises else None,
         inputs=tuple(plan.inputs),
     )
 
 
-def _failed_assertions(failed: Items, labels: list[str], plan: Plan) -> Items:
+def _arcs(items: Items, labels: Labels, marker_rules: Ints, extension: Extension) -> Arcs:
+    items = items.where(~items.satisfied)
+    ends = np.concatenate([labels.of(items, role).values for role in (tags.TAIL, tags.HEAD)])
+    distinct, positions = np.unique(ends, return_inverse=True)
+    nodes, numbers = number_names(labels.terms(distinct))
+    tails, heads = numbers[positions].reshape(2, -1)
+    rules, conditional = marker_rules[items.markers], items.clauses.lengths > 0
+    literals = np.zeros(len(items), np.int64)
+    literals[conditional] = -extension.disjunctions(items.clauses.take(conditional), rules[conditional])
+    return Arcs(nodes, tails, heads, literals, rules)
+
+
+def _failed_assertions(failed: Items, labels: Labels, plan: Plan) -> Items:
     """One empty clause for each assertion that fails."""
     failed = failed.take(np.unique(failed.markers, return_index=True)[1])
     for number, label in zip(failed.markers.tolist(), failed.labels.values.tolist(), strict=True):
         marker = plan.markers[number]
-        values = parse_symbol("values" + labels[label][1:]).arguments
+        values = parse_symbol("values" + labels.texts[label][1:]).arguments
         instance = ", ".join(f"{name}={value}" for name, value in zip(marker.variables, values, strict=True))
         warn(f"this assertion fails{' for ' * bool(instance)}{instance}, {_UNSATISFIABLE}", plan.rules[marker.rule][0])
     return failed
 
 
-def _objective(soft: Items, label_texts: list[str], plan: Plan, marker_rules: Ints) -> Objective:
-    labels, charges = np.unique(soft.labels.values, return_inverse=True)
-    texts = list(map(label_texts.__getitem__, labels.tolist()))
+def _objective(soft: Items, all_labels: Labels, plan: Plan, marker_rules: Ints) -> Objective:
+    labels, charges = np.unique(all_labels.of(soft, tags.LABEL).values, return_inverse=True)
+    texts = all_labels.texts[labels]
     numbers = _WEIGHT_AND_PRIORITY.findall("\n".join(texts))
     numeric = np.fromiter(map(bool, numbers), bool, len(numbers))
     ignored = np.flatnonzero(~numeric[charges])
@@ -85,12 +107,12 @@ def _objective(soft: Items, label_texts: list[str], plan: Plan, marker_rules: In
     )
 
 
-def _shown(terms: Items, vocabulary: list[str], labels: list[str], collection: Collection) -> Shown:
+def _shown(terms: Items, vocabulary: list[str], labels: Labels, collection: Collection) -> Shown:
     if collection.plan.shown_predicates is None:
         return Shown.all_of(vocabulary)
     terms, facts = terms.where(~terms.satisfied), collection.shown_facts
     listed = _of_predicates(vocabulary, collection.plan.shown_predicates)
-    term_names = list(map(itemgetter(slice(2, -1)), map(labels.__getitem__, terms.labels.values.tolist())))
+    term_names = labels.terms(labels.of(terms, tags.LABEL).values)
     atoms = list(compress(vocabulary, listed.tolist()))
     names, owners = number_names(atoms + term_names + facts) if term_names or facts else (atoms, np.arange(len(atoms)))
     always = Rows.from_lengths(ints(), np.zeros(len(facts), np.int64))

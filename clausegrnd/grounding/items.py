@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import dataclass
 from itertools import compress, count, pairwise
+from operator import itemgetter
 
 import numpy as np
 
@@ -36,7 +37,7 @@ for _role, _characters in (
 class Items:
     clauses: Rows
     markers: Ints
-    labels: Rows  # indexes into the collection's `labels`; plain clauses have no rows here
+    labels: Rows  # numbers of Labels; plain clauses have no rows here
     satisfied: Bools  # whatever the solver chooses
 
     def __len__(self) -> int:
@@ -49,6 +50,10 @@ class Items:
     def where(self, mask: Bools) -> Items:
         return self if mask.all() else self.take(mask)
 
+    def with_clauses(self, clauses: Rows) -> Items:
+        clauses, tautology = tidy_clauses(clauses)
+        return Items(clauses, self.markers, self.labels, self.satisfied | tautology)
+
     @staticmethod
     def concatenate(pieces: list[Items]) -> Items:
         return Items(
@@ -57,6 +62,28 @@ class Items:
             Rows.concatenate(piece.labels for piece in pieces),
             np.concatenate([np.zeros(0, bool), *(piece.satisfied for piece in pieces)]),
         )
+
+
+class Labels:
+    """The text of each label, by its number."""
+
+    def __init__(self, numbers: dict[str, int], limit: int) -> None:
+        used = np.fromiter(numbers.values(), np.int64, len(numbers))
+        self.texts = np.full(limit, "", object)
+        self.texts[used] = list(numbers)
+        self._roles = np.zeros(limit, np.uint8)
+        self._roles[used] = np.frombuffer("".join(map(itemgetter(0), numbers)).encode(), np.uint8)
+
+    def has_role(self, role: str) -> Bools:
+        return np.asarray(self._roles == ord(role))
+
+    def of(self, items: Items, role: str) -> Rows:
+        """Each item's labels of one role."""
+        return items.labels.keep(self._roles[items.labels.values] == ord(role))
+
+    def terms(self, labels: Ints) -> list[str]:
+        """What labels with one argument hold."""
+        return list(map(itemgetter(slice(2, -1)), self.texts[labels]))
 
 
 class _Numbering:
@@ -98,12 +125,8 @@ class Collection:
         table[numbers[declared[numbers]][order]] = np.arange(1, len(names) + 1)
         return list(map(names.__getitem__, order.tolist())), np.concatenate([table, -table[:0:-1]])
 
-    def labels(self) -> list[str]:
-        """The text of each label, by its number."""
-        known = self.label_numbers.numbers
-        texts = np.full(self.label_numbers.limit, "", object)
-        texts[np.fromiter(known.values(), np.int64, len(known))] = list(known)
-        return list(texts)
+    def labels(self) -> Labels:
+        return Labels(self.label_numbers.numbers, self.label_numbers.limit)
 
     def items(self, kind: Kind, table: Ints) -> Items:
         """The items of one kind in the order of the source, with final literals. They leave the collection."""

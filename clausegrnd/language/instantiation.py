@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -12,7 +12,7 @@ from clingo import BackendType, Control, ast
 from clingo.ast import AST, ASTType
 
 from ..errors import Error, Location
-from ..reading import Text
+from ..program import Program
 from ..tags import Plan
 from .messages import MESSAGE_LIMIT, Messages, overflow_error
 from .overflow import CHECKED_CALL, WRAPPED_SUM, OverflowChecks, check_constants
@@ -22,7 +22,7 @@ from .predicates import Predicates
 from .rewriting import Rewriter
 from .scripts import Functions
 from .sources import Position, Sources, positions
-from .syntax import Signature, code_of, has_pool, literals_in, read_literal, variables_of
+from .syntax import Signature, aggregate_of, code_of, guards_of, has_pool, literals_in, read_literal, variables_of
 
 _NOWHERE = ast.Location(ast.Position("<string>", 1, 1), ast.Position("<string>", 1, 1))
 
@@ -43,12 +43,12 @@ class Prepared:
             self.control.solve()  # with the backend replaced, this only ends the step and flushes
 
 
-def prepare(inputs: Sequence[str | Text], constants: Mapping[str, str], allow_scripts: bool) -> Prepared:
+def prepare(program: Program) -> Prepared:
     sources = Sources()
-    sources.load(inputs)
-    functions = Functions(sources, allow_scripts)
+    sources.load(program.inputs, program.dialect)
+    functions = Functions(sources, program.allow_scripts)
     messages = Messages(sources)
-    parsed = parse(sources, constants, functions, messages)
+    parsed = parse(sources, program.constants, functions, messages)
     check_constants(parsed.constants, sources)
 
     control = Control(["--warn=no-atom-undefined"], logger=messages, message_limit=MESSAGE_LIMIT)
@@ -77,7 +77,7 @@ def prepare(inputs: Sequence[str | Text], constants: Mapping[str, str], allow_sc
         parts = partition(control, rewriter.pieces, partial(_add, control), whole=has_scripts)
         control.solve()
         _add(control, "names", [ast.ShowSignature(_NOWHERE, *signature, True) for signature in named])
-    plan = Plan(rewriter.markers, rewriter.rules, shown_varying, sources.paths, len(parts))
+    plan = Plan(rewriter.markers, rewriter.aggregates, rewriter.rules, shown_varying, sources.paths, len(parts))
     return Prepared(control, plan, parts, messages, functions)
 
 
@@ -164,6 +164,8 @@ def _explain_unsafe(variable: str, begin: Position, parsed: Parsed, predicates: 
         if positions(written)[0] != begin:
             continue
         for part in unpooled[0].body:
+            if variable in variables_of(guards_of(aggregate_of(part))) and predicates.varies(part):
+                return "an aggregate over varying atoms has no value until it is solved: compare it with a bound"
             for node in literals_in(part):
                 literal = read_literal(node)
                 holds_it = variable in variables_of([node]) or (variable == "_" and "_" in code_of(node))
@@ -172,5 +174,8 @@ def _explain_unsafe(variable: str, begin: Position, parsed: Parsed, predicates: 
                         f"{predicates.why_varying(literal.signature)}, so it binds nothing here: add a domain literal"
                     )
         if any(has_pool(node) for part in written.body for node in literals_in(part)):
-            return "a pool in a body means one of its terms, not all of them: write p(X), p(Y) for p(X;Y)"
+            return (
+                "in gringo 3 a pool in a body meant all of its terms, and now it means any one: write p(X), p(Y) "
+                "for p(X;Y). An old encoding runs with --dialect gringo3, and `clausegrnd upgrade` rewrites it"
+            )
     return f"add a positive domain literal that gives {variable} its values"

@@ -112,6 +112,8 @@ class Messages:
         mend = f"expected {expected}" if expected else ""
         if starts_line and location.line > 1 and re.match(r"[\w#{:-]", self._quote(part)):
             mend = "does the statement before it lack its final dot?"
+        elif self._quote(part) in (":", "[", ";", ":="):
+            mend = "if this is an encoding for gringo 3, give --dialect gringo3"
         return Error(f"syntax error, unexpected {self._quote(part)}", location, mend)
 
     def _retell_info(self, part: _Part) -> None:

@@ -10,12 +10,14 @@ from clingo.ast import AST, ASTType, Sign
 
 from .. import tags
 from ..errors import Error, Location, warn
-from ..tags import Kind, Marker
+from ..tags import Aggregate, Kind, Marker
+from .aggregates import bounds_of, elements_of, function_of
 from .binding import Binder, vocabulary_literal
 from .heads import Item, Piece, single_valued
 from .predicates import Predicates
 from .sources import Sources
 from .syntax import (
+    AGGREGATES,
     Literal,
     Signature,
     aggregate_of,
@@ -27,9 +29,11 @@ from .syntax import (
     has_pool,
     literals_in,
     negated,
+    number,
     read_atom,
     read_literal,
     variables,
+    variables_of,
 )
 
 
@@ -38,6 +42,7 @@ class Rewriter:
         self.domain_part: list[AST] = []
         self.pieces: list[Piece] = []
         self.markers: list[Marker] = []
+        self.aggregates: list[Aggregate] = []
         self.rules: list[tuple[Location, str]] = []
         self.tagged: set[Signature] = set()  # what the reader must be told the names of
         self._predicates = predicates
@@ -56,11 +61,13 @@ class Rewriter:
                 case ASTType.External:
                     self._external(node)
                 case ASTType.Minimize:
-                    self._labelled(Kind.SOFT_CLAUSE, node, [node.weight, node.priority, *node.terms])
+                    terms = [node.weight, node.priority, *node.terms]
+                    self._labelled(Kind.SOFT_CLAUSE, Item(node.location), node.body, {tags.LABEL: terms})
                 case ASTType.ShowTerm:
-                    self._labelled(Kind.SHOW, node, [node.term])
+                    self._labelled(Kind.SHOW, Item(node.location), node.body, {tags.LABEL: [node.term]})
                 case ASTType.Edge:
-                    raise Error("#edge is not supported yet", self._sources.locate(node))
+                    ends = {tags.TAIL: [node.node_u], tags.HEAD: [node.node_v]}
+                    self._labelled(Kind.ARC, Item(node.location), node.body, ends)
 
     def add_facts(self, signature: Signature, minus: bool, location: Location, place: ast.Location) -> None:
         """Make unit clauses of facts that were set aside before it was known that their predicate varies."""
@@ -98,10 +105,15 @@ class Rewriter:
                 return
         item = Item(rule.location)
         varying = self._split(rule.body, item)
-        if head.ast_type in (ASTType.Aggregate, ASTType.HeadAggregate):
-            self._choice(head, item, varying)
-            return
-        if head.ast_type == ASTType.Literal and not self._predicates.varies(head):
+        aggregate_count = len(self.aggregates)
+        if head.ast_type in AGGREGATES:
+            for element in head.elements:
+                self._require_domain(list(literals_in(element))[1:], "the condition of a head")
+            if not guards_of(head):
+                self._choice(head, item, varying)
+                return
+            self._add_aggregate(item, head, wanted=True)
+        elif head.ast_type == ASTType.Literal and not self._predicates.varies(head):
             item.body.append(negated(head))  # a test, or the #false of a constraint
         else:
             for element in [head] if head.ast_type == ASTType.Literal else head.elements:
@@ -112,7 +124,7 @@ class Rewriter:
             item.add_atom(tags.LABEL, variables(rule.location, asserted))
             self._emit(Kind.ASSERTION, item, tuple(asserted))
         else:
-            self._emit(Kind.CLAUSE, item)
+            self._emit(Kind.CLAUSE if len(self.aggregates) == aggregate_count else Kind.AGGREGATE_CLAUSE, item)
 
     def _add_disjunct(self, item: Item, node: AST, *condition: AST) -> None:
         self._require_domain(condition, "the condition of a head")
@@ -126,15 +138,13 @@ class Rewriter:
             item.add_atom(tags.TRUE, condition=[*condition, test])
 
     def _choice(self, head: AST, item: Item, varying: list[AST]) -> None:
-        if guards_of(head):
-            raise Error("bounds on varying atoms are not supported yet", self._sources.locate(head))
         elements = [list(literals_in(element)) for element in head.elements]
-        for _, *condition in elements:
-            self._require_domain(condition, "the condition of a head")
         for node in varying:
-            if aggregate_of(node) is not None:
-                raise Error("aggregates over varying atoms are not supported yet", self._sources.locate(node))
-            elements.append(list(literals_in(node)))
+            if (aggregate := aggregate_of(node)) is not None:
+                self._add_aggregate(Item(item.location, item.body), aggregate, wanted=True)  # only for its atoms
+            else:
+                elements.append(list(literals_in(node)))
+                self._require_domain(elements[-1][1:], "the condition of a conditional literal")
         declared = [(read_literal(node), condition) for node, *condition in elements]
         self._declare(item, [(literal, condition) for literal, condition in declared if literal])
 
@@ -156,13 +166,34 @@ class Rewriter:
         rule = ast.Rule(item.location, ast.Aggregate(item.location, None, elements, None), item.body)
         self.pieces.append(Piece(rule, self._source(), {literal.signature for literal, _ in atoms}, set()))
 
-    def _labelled(self, kind: Kind, node: AST, label: list[AST]) -> None:
+    def _labelled(self, kind: Kind, item: Item, body: Sequence[AST], labels: dict[str, list[AST]]) -> None:
         """An item that holds when its body does. Varying atoms may bind its variables."""
-        item = Item(node.location)
-        varying = self._bind(item, self._split(node.body, item), label)
-        item.add_atom(tags.LABEL, label)
+        varying = self._bind(item, self._split(body, item), [term for terms in labels.values() for term in terms])
+        for role, terms in labels.items():
+            item.add_atom(role, terms)
         self._add_negated(item, varying)
         self._emit(kind, item)
+
+    def _add_aggregate(self, item: Item, aggregate: AST, wanted: bool) -> None:
+        """Name the aggregate in the item's head, and make an item for each of its elements."""
+        place, index, bounds = item.location, len(self.aggregates), bounds_of(aggregate)
+        comparisons = tuple(comparison for comparison, _ in bounds)
+        self.aggregates.append(Aggregate(function_of(aggregate), comparisons, wanted, self._source()))
+        used = set(variables_of(aggregate.elements))
+        shared = variables(place, [name for name in global_variables(item.body) if name in used])
+        # Through this atom, an element sees the rule's global variables, and no name of the body clashes with its own.
+        instance = atom_literal(place, f"!instance{index}", shared)
+        definition = ast.Rule(place, instance, item.body)
+        if item.ranges_over:
+            self.pieces.append(Piece(definition, None, set(), item.ranges_over))
+        else:
+            self.domain_part.append(definition)
+        members = [number(place, index), *shared]
+        item.add_atom(tags.SET, members)
+        item.add_atom(tags.BOUNDS, [number(place, index), *(term for _, term in bounds)])
+        for terms, literals in elements_of(aggregate):
+            element = Item(place, [instance], set(item.ranges_over))
+            self._labelled(Kind.ELEMENT, element, literals, {tags.SET: members, tags.LABEL: terms})
 
     def _bind(self, item: Item, varying: list[AST], terms: list[AST]) -> list[AST]:
         """Add to the body the varying atoms that bind variables. Returns `varying` with its `_` named."""
@@ -189,8 +220,9 @@ class Rewriter:
 
     def _add_negated(self, item: Item, varying: list[AST]) -> None:
         for node in varying:
-            if aggregate_of(node) is not None:
-                raise Error("aggregates over varying atoms are not supported yet", self._sources.locate(node))
+            if (aggregate := aggregate_of(node)) is not None:
+                self._add_aggregate(item, aggregate, wanted=node.sign == Sign.Negation)
+                continue
             first, *condition = literals_in(node)
             self._require_domain(condition, "the condition of a conditional literal")
             literal = read_literal(first)
@@ -228,6 +260,6 @@ class Rewriter:
 
     def _source(self) -> int:
         if self._written is not None:
-            self.rules.append((self._sources.locate(self._written), self._sources.quote(self._written)))
+            self.rules.append((self._sources.locate(self._written), self._sources.quote_as_written(self._written)))
             self._written = None
         return len(self.rules) - 1

@@ -6,9 +6,9 @@ are found by one regular expression, so that a million of them reach clingo with
 
 from __future__ import annotations
 
-import functools
 import re
 from dataclasses import dataclass, field
+from functools import cache, partial
 from typing import NamedTuple
 
 from ..errors import Error
@@ -26,7 +26,7 @@ _GAP = rb"(?:\s++|" + _LINE_COMMENT + rb")*+"
 _TOKEN = re.compile(
     rb"(?P<skip>" + _STRING + rb"|" + _LINE_COMMENT + rb"|\.\.)"
     rb"|(?P<end>\.)|(?P<open>\()|(?P<close>\))|(?P<block>%\*)|(?P<quote>\")"
-    rb"|(?P<include>#include\b)|(?P<script>#script\b)"
+    rb"|(?P<include>#include\b)|(?P<script>#script\b)|(?P<old>#(?:hide\b|domain\b|m(?:in|ax)imi[sz]e\s*\[))"
     rb"|(?<![\w'])(?P<number>0x[0-9a-fA-F]{8,}|0o[0-7]{11,}|0b[01]{32,}|[1-9][0-9]{9,})"
     rb"|(?P<foreign>[\x80-\xff]+|[\x00-\x08\x0b-\x1f\x7f])"
 )
@@ -56,14 +56,17 @@ class Scanned:
     facts: bytes = b""
     includes: list[Include] = field(default_factory=list)
     scripts: list[Script] = field(default_factory=list)
+    passed_over: list[tuple[int, int]] = field(default_factory=list)  # the ranges that are not in `rules`
+    old_syntax: int | None = None  # where something stands that only gringo 3 reads
 
 
-def scan(text: Text) -> Scanned:
-    return _Scanner(text).run()
+def scan(text: Text, gringo3: bool = False) -> Scanned:
+    return _Scanner(text, gringo3).run()
 
 
 class _Scanner:
-    def __init__(self, text: Text) -> None:
+    def __init__(self, text: Text, gringo3: bool) -> None:
+        self.fact_run = partial(_fact_run, rb"," if gringo3 else rb"[,;]")  # a pool there means something else
         self.text = text
         self.data = text.data
         self.result = Scanned()
@@ -81,6 +84,7 @@ class _Scanner:
             self.removed = sorted(self.removed + self.fact_runs)
             edges = [0, *(edge for run in self.fact_runs for edge in run), len(self.data)]
             self.result.facts = _blanked(self.data, list(zip(edges[::2], edges[1::2], strict=True)))
+        self.result.passed_over = self.removed
         self.result.rules = _blanked(self.data, self.removed)
         return self.result
 
@@ -100,6 +104,8 @@ class _Scanner:
                 return self._skip_facts(self._take_include(start))
             case "script":
                 return self._skip_facts(self._take_script(start))
+            case "old" if self.result.old_syntax is None:
+                self.result.old_syntax = start
             case "number":
                 self._check_number(start, end)
             case "quote":
@@ -110,7 +116,7 @@ class _Scanner:
         return end
 
     def _skip_facts(self, start: int) -> int:
-        run = _fact_run().match(self.data, start) if len(self.data) >= BULK_BYTES else None
+        run = self.fact_run().match(self.data, start) if len(self.data) >= BULK_BYTES else None
         if run is None:
             return start
         self.fact_runs.append(run.span())
@@ -166,8 +172,8 @@ class _Scanner:
                 return
 
 
-@functools.cache
-def _fact_run() -> re.Pattern[bytes]:
+@cache
+def _fact_run(separator: bytes) -> re.Pattern[bytes]:
     """Matches one or more facts made of names, strings, integers, intervals and pools, all surely well-formed."""
     name = rb"(?!not\b)" + IDENTIFIER.encode() + rb"+"
     number = rb"-?(?:[1-9]\d{0,8}|0|1\d{9}|20\d{8})(?!\d)"
@@ -175,7 +181,7 @@ def _fact_run() -> re.Pattern[bytes]:
     arguments = rb"(?!)"
     for _ in range(_BULK_NESTING):
         term = rb"(?:" + simple + rb"|(?:" + name + rb")?" + arguments + rb")"
-        arguments = rb"\((?:\s*+" + term + rb"\s*+(?:[,;](?!\s*\))|(?=\))))++\)"
+        arguments = rb"\((?:\s*+" + term + rb"\s*+(?:" + separator + rb"(?!\s*\))|(?=\))))++\)"
     return re.compile(rb"(?:" + _GAP + rb"-?" + name + rb"(?:\s*+" + arguments + rb")?\s*+\.(?!\.))++")
 
 

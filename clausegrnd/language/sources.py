@@ -7,6 +7,7 @@ handed over behind as many blank lines as come before it.
 from __future__ import annotations
 
 import os
+import warnings
 from bisect import bisect_right
 from collections.abc import Iterable
 from functools import cached_property
@@ -15,7 +16,7 @@ from itertools import accumulate
 from clingo import ast
 
 from ..errors import Error, Location, did_you_mean, locate, warn
-from ..library import encoding_names, find_encoding
+from ..library import encoding_folder, encoding_names, find_encoding
 from ..reading import Text, read_text
 from .scanning import Include, Scanned, scan
 
@@ -29,6 +30,7 @@ class Source:
         self.text = text
         self.scanned = scanned
         self.lines_before = lines_before
+        self.written = text  # differs from `text` if that was upgraded, but has the same lines
 
     def placed(self, part: bytes) -> str:
         """A part of this file, moved down to its own line numbers."""
@@ -44,8 +46,26 @@ class Source:
         index = min(line - self.lines_before - 1, len(self._line_starts) - 1)
         return min(self._line_starts[index] + column - 1, len(self.text.data))
 
+    def as_written(self, start: int, end: int) -> tuple[int, int]:
+        """The range of `written` that became this range of `text`."""
+        if self.written is self.text:
+            return start, end
+        return self._written_offset(start), self._written_offset(max(start, end - 1)) + 1
+
     def line_of(self, offset: int) -> int:
         return bisect_right(self._line_starts, offset)
+
+    def _written_offset(self, offset: int) -> int:
+        from difflib import SequenceMatcher
+
+        index = self.line_of(offset) - 1
+        *before, old = self.written.data.split(b"\n")[: index + 1]
+        new = self.text.data[self._line_starts[index] : self._line_starts[index + 1] - 1]
+        column = offset - self._line_starts[index]
+        for _, low, high, old_low, old_high in SequenceMatcher(None, new, old, autojunk=False).get_opcodes():
+            if low <= column < high:
+                return sum(map(len, before)) + index + max(min(old_low + column - low, old_high - 1), 0)
+        return sum(map(len, before)) + index + len(old)
 
 
 class Sources:
@@ -55,13 +75,30 @@ class Sources:
         self._real_paths: set[str] = set()
         self._lines = 0
 
-    def load(self, inputs: Iterable[str | Text]) -> None:
+    def load(self, inputs: Iterable[str | Text], dialect: str) -> None:
         """Add files by path, shipped encodings by name, and texts."""
         for given in inputs:
             if isinstance(given, Text):
                 self._add_with_includes(given, 0)
             else:
                 self._add_file(_resolve_argument(given), Location(given), 0)
+        old = [source for source in self.all if source.scanned.old_syntax is not None]
+        if dialect == "gringo3" or (old and dialect == "auto"):
+            self._upgrade()
+        elif old:
+            location = old[0].text.at(old[0].scanned.old_syntax or 0)
+            raise Error("this is the syntax of gringo 3", location, "use --dialect gringo3, or `clausegrnd upgrade`")
+
+    def _upgrade(self) -> None:
+        from ..dialects.gringo3 import upgrade
+
+        modern = (os.path.join(encoding_folder(), ""), "<facts>")
+        sources = [source for source in self.all if not source.text.name.startswith(modern)]
+        with warnings.catch_warnings(action="ignore"):  # each scan would repeat them
+            upgraded = upgrade([(source.text, scan(source.text, gringo3=True).passed_over) for source in sources])
+            for source, data in zip(sources, upgraded, strict=True):
+                source.text = source.text._replace(data=data)
+                source.scanned = scan(source.text)
 
     def add(self, text: Text, scanned: Scanned) -> Source:
         self.all.append(Source(text, scanned, self._lines))
@@ -77,11 +114,15 @@ class Sources:
         source, start, stop = self.span(begin, end)
         if start == len(source.text.data):
             start = stop = len(source.text.data.rstrip())
-        return locate(source.text.name, source.text.data, start, stop, source.line_of(start))
+        return locate(source.text.name, source.written.data, *source.as_written(start, stop), source.line_of(start))
 
     def quote_span(self, begin: Position, end: Position) -> str:
         source, start, stop = self.span(begin, end)
         return source.text.data[start:stop].decode(errors="replace")
+
+    def quote_as_written(self, node: ast.AST) -> str:
+        source, start, stop = self.span(*positions(node))
+        return source.written.data[slice(*source.as_written(start, stop))].decode(errors="replace")
 
     def locate(self, node: ast.AST) -> Location:
         return self.locate_span(*positions(node))

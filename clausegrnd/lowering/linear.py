@@ -41,6 +41,4 @@ def add_sums(
     one_false = ~impossible & (lower == 0) & (upper < totals) & (totals - upper <= lightest)
     add_clauses(one_false, -literals)
     kept = ~(impossible | one_true | one_false | ((lower == 0) & (upper == totals)))
-    return Linear(
-        literals.take(kept), weights[literals.spread(kept)], lower[kept], upper[kept], conditions[kept], rules[kept]
-    )
+    return Linear(literals, weights, lower, upper, conditions, rules).take(kept)

@@ -1,25 +1,32 @@
-"""Tells answers apart: two models give the same answer when these literals agree."""
+"""Tells answers apart by variables, for enumerating and counting."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from ..formula import Formula
+from ..formula import Formula, Shown
 from ..rows import Bools, Ints, Rows
 from .extension import Extension
 
 
-def with_answer_variables(formula: Formula) -> tuple[Formula, Ints]:
-    """The formula with variables that stand for what an answer lists, and those variables."""
+def with_shown_variables(formula: Formula) -> Formula:
+    """Each shown name gets one condition, of at most one literal."""
     shown = formula.shown
+    if len(shown.owners) == len(shown.names) and (shown.conditions.lengths <= 1).all():
+        return formula
     always = np.zeros(len(shown.names), bool)
     always[shown.owners[shown.conditions.lengths == 0]] = True
     open_rows = ~always[shown.owners]
     extension = Extension(formula)
     holds = extension.conjunctions(shown.conditions.take(open_rows))
-    by_name = Rows.grouped(holds, shown.owners[open_rows], len(shown.names))
-    variables = np.unique(np.abs(extension.disjunctions(by_name.take(by_name.lengths > 0))))
-    return extension.formula(), variables
+    literals = extension.disjunctions(Rows.grouped(holds, shown.owners[open_rows], len(shown.names)).take(~always))
+    conditions = Rows.from_lengths(literals, (~always).astype(np.int64))
+    return extension.formula(shown=Shown(shown.names, conditions, np.arange(len(shown.names))))
+
+
+def answer_variables(lowered: Formula) -> Ints:
+    """After `with_shown_variables`, two models give the same answer when they agree on these."""
+    return np.unique(np.abs(lowered.shown.conditions.values))
 
 
 def blocking_clause(variables: Ints, model: Bools) -> Ints:

@@ -5,12 +5,14 @@ from __future__ import annotations
 from ..errors import Error, Location
 from ..reading import Text
 from .competition import read_competition, read_minisat
+from .mip import read_mip
 from .report import Found, Report, Verdict
+from .smt import read_smt
 from .toulbar2 import read_toulbar2
 
 __all__ = ["Found", "Report", "Verdict", "read_output"]
 
-_READERS = (read_toulbar2, read_competition, read_minisat)
+_READERS = (read_toulbar2, read_mip, read_smt, read_competition, read_minisat)
 
 
 def read_output(output: Text, variable_count: int) -> Report:
@@ -18,7 +20,7 @@ def read_output(output: Text, variable_count: int) -> Report:
         if report := reader(output, variable_count):
             break
     else:
-        mend = "expected lines such as `s SATISFIABLE` and `v 1 -2 0`"
+        mend = "expected lines such as `s SATISFIABLE` and `v 1 -2 0`, or the solution file of a MIP solver"
         raise Error("this output holds no solver's result", Location(output.name), mend)
     if report.verdict in (Verdict.SAT, Verdict.OPTIMUM) and not report.models:
         if variable_count:

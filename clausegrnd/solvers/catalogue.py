@@ -62,9 +62,12 @@ SOLVERS = {
         _external("minisat -verb=0 {} {result}", "MiniSat", "cnf"),
         _external("picosat {}", "PicoSAT", "cnf"),
         _external("cryptominisat5 --verb 0 {}", "CryptoMiniSat", "cnf"),
-        _external("clasp {}", "clasp", "cnf", "wcnf", "opb"),
+        _external("clasp --parse-ext {}", "clasp", "cnf", "wcnf", "opb"),
         _external("minisat+ {} -v0", "MiniSat+", "opb"),
         _external("toulbar2 {} -s", "toulbar2", "wcnf"),
+        _external("z3 {}", "Z3", "smt2"),
+        _external("cbc {} solve solution {result}", "COIN-OR CBC", "mps", "lp"),
+        _external("glpsol --lp {} --write {result}", "GLPK", "lp"),
     )
 }
 

@@ -16,13 +16,21 @@ _LARGEST_HIGHS_WEIGHT = 10**7
 
 def default_solvers(formula: Formula, request: Request) -> list[Solver]:
     """The solver to start, and any that joins the race if that takes long."""
-    if formula.objective is None:
-        names = ["cadical195"] if request.count == 1 else ["clingo"]
+    encodes = any(request.choices.values())  # then the user wants to see that encoding solved
+    if request.choices.get("acyclicity") == "graph":
+        names = ["clingo"]
+    elif encodes:
+        names = ["rc2" if formula.objective else "cadical195"]
+    elif formula.objective is None:
+        native = ["clingo"] if request.count != 1 or len(formula.linear) or len(formula.arcs) else []
+        names = native + ["cadical195"] * (request.count == 1)
+    elif len(formula.linear.weights) > len(formula.clauses.values) and not len(formula.arcs):
+        names = ["highs", "clingo", "rc2"]
     elif _is_covering(formula):
         names = ["highs", "rc2", "clingo"]
     else:
         names = ["rc2", "clingo"]  # cores prove optima; branch and bound finds good models on the way
-    return [SOLVERS[name] for name in names if not _refusal(SOLVERS[name], formula)][:2]
+    return [SOLVERS[name] for name in names if not _refusal(SOLVERS[name], formula)][:2] or [SOLVERS["rc2"]]
 
 
 def require_suitable(solver: Solver, formula: Formula) -> None:
@@ -34,7 +42,7 @@ def _is_covering(formula: Formula) -> bool:
     """Whether all constraints ask for atoms that the objective charges for. There, linear relaxations are strong."""
     objective = formula.objective
     assert objective is not None
-    if not len(objective.clauses) or (objective.clauses.lengths > 1).any():
+    if len(formula.arcs) or not len(objective.clauses) or (objective.clauses.lengths > 1).any():
         return False
     charged = np.zeros(2 * formula.variable_count + 1, bool)
     charged[-objective.clauses.firsts * np.sign(objective.weights[objective.charges])] = True
@@ -42,6 +50,8 @@ def _is_covering(formula: Formula) -> bool:
 
 
 def _refusal(solver: Solver, formula: Formula) -> str:
+    if solver.module == "highs" and formula.linear.totals.max(initial=0) > 10 * _LARGEST_HIGHS_WEIGHT:
+        return f"the weights of a sum are too large for highs, which takes a total of {10 * _LARGEST_HIGHS_WEIGHT:,}"
     if formula.objective is None:
         return ""
     if not solver.optimises:

@@ -11,13 +11,20 @@ from clingo import Control
 from ..checking import cost_of
 from ..formats.words import by_literal, glued, joined, lines, numerals
 from ..formula import Formula
+from ..lowering.acyclicity import without_loops
+from ..lowering.cardinality import without_linear
+from ..lowering.clausal import arcs_as_clauses
 from ..lowering.objective import with_soft_literals
 from ..rows import Bools, Ints
+from ..terms import LARGEST_INTEGER
 from .task import Task, model_from_literals
 
 
 def search(task: Task) -> None:
-    formula = with_soft_literals(task.formula)
+    formula, choices = task.formula, task.request.choices
+    formula = without_linear(formula, choices, only=formula.linear.totals > LARGEST_INTEGER)
+    native_arcs = choices.get("acyclicity") in (None, "graph")
+    formula = with_soft_literals(without_loops(formula) if native_arcs else arcs_as_clauses(formula, choices))
     path = os.path.join(task.folder, f"{task.solver.name}.aspif")
     with open(path, "wb") as file:
         file.writelines(_aspif(formula, task.answer_variables))
@@ -56,6 +63,9 @@ def _aspif(formula: Formula, projected: Ints) -> Iterator[bytes]:
     yield b"asp 1 0 0\n1 1 %d%s 0 0\n" % (count, joined(table[variables]))
     for _, batch in formula.clauses.batches():
         yield lines(batch, table[-batch.values], numerals(batch.lengths, b"1 0 0 0 "), b"\n")
+    yield from _weight_rules(formula)
+    arcs = formula.arcs
+    yield joined(glued(numerals(arcs.tails, b"8 "), numerals(arcs.heads, b" "), numerals(arcs.literals, b" 1 "), b"\n"))
     if objective := formula.objective:
         for level in np.unique(objective.levels).tolist():
             rows = objective.levels == level
@@ -66,3 +76,20 @@ def _aspif(formula: Formula, projected: Ints) -> Iterator[bytes]:
     digits = np.searchsorted(10 ** np.arange(10), variables, side="right")
     yield joined(glued(numerals(digits, b"4 "), table[variables], b" 1", table[variables], b"\n"))
     yield b"0\n"
+
+
+def _weight_rules(formula: Formula) -> Iterator[bytes]:
+    """Each bound gives a rule that derives a new atom where it is broken, and a constraint against that atom."""
+    linear, broken = formula.linear, formula.variable_count
+    for sign, reached in ((1, linear.upper + 1), (-1, linear.totals - linear.lower + 1)):
+        bounded = reached <= linear.totals
+        rows = linear.take(bounded)
+        atoms = np.arange(len(rows)) + broken + 1
+        broken += len(rows)
+        terms = glued(numerals(sign * rows.literals.values, b" "), numerals(rows.weights, b" "))
+        heads = glued(
+            numerals(atoms, b"1 0 1 "), numerals(reached[bounded], b" 1 "), numerals(rows.literals.lengths, b" ")
+        )
+        yield lines(rows.literals, terms, heads, b"\n")
+        conditions = np.where(rows.conditions == 0, atoms, rows.conditions)
+        yield joined(glued(numerals(atoms, b"1 0 0 0 2 "), numerals(conditions, b" "), b"\n"))

@@ -21,7 +21,7 @@ from ..rows import Rows
 from ..worker import describe_exit
 from ..writing import write_file
 from .catalogue import FORMULA_SLOT, RESULT_SLOT, Solver
-from .task import Task
+from .task import Request, Task
 
 _USUAL_EXITS = (0, 10, 20, 30, 40)
 _SECONDS_FOR_LAST_WORDS = 0.3
@@ -31,12 +31,15 @@ class _Stopped(BaseException):
     pass
 
 
-def input_format(solver: Solver, formula: Formula, requested: str | None) -> str:
+def input_format(solver: Solver, formula: Formula, request: Request) -> str:
+    requested = request.format
     if requested and solver.formats and requested not in solver.formats:
         raise Error(f"{solver.name} does not read {requested}", mend=f"it reads {', '.join(solver.formats)}")
     if requested == "text":
         raise Error("the format text is not for solvers")
     fitting = [name for name in solver.formats if name != "cnf" or formula.objective is None]
+    if "opb" in fitting and len(formula.linear) and not any(request.choices.values()):
+        fitting = ["opb"]
     return choose_format(formula, requested or (fitting[0] if fitting else None))
 
 
@@ -56,8 +59,8 @@ def _stop(*_: object) -> NoReturn:
 
 
 def _enumerate(task: Task) -> None:
-    format_name = input_format(task.solver, task.formula, task.request.format)
-    formula = FORMATS[format_name].writer.lower(task.formula)
+    format_name = input_format(task.solver, task.formula, task.request)
+    formula = FORMATS[format_name].writer.lower(task.formula, task.request.choices)
     optimum = None
     while True:
         report = _run(task, formula, format_name)
@@ -103,7 +106,8 @@ def _run(task: Task, formula: Formula, format_name: str) -> Report:
         _salvage(task, process, formula, outcome)
         raise
     last_lines = _last_lines(complaints) or _last_lines(printed)
-    if code not in _USUAL_EXITS:
+    complained_of_no_model = format_name == "smt2" and code == 1 and _content(outcome).startswith(b"unsat")
+    if code not in _USUAL_EXITS and not complained_of_no_model:
         raise Error(f"{task.solver.name} {describe_exit(code)}{last_lines}")
     try:
         return read_output(Text(name, _content(outcome)), formula.variable_count)

@@ -11,6 +11,7 @@ import numpy as np
 from ..checking import cost_of
 from ..errors import Error
 from ..formula import Formula
+from ..lowering.clausal import arcs_as_clauses
 from ..lowering.inequalities import inequalities
 from ..lowering.objective import with_soft_literals
 from ..rows import Bools, Ints
@@ -20,7 +21,7 @@ _TOLERANCE = 1e-9
 
 
 def search(task: Task) -> None:
-    formula = with_soft_literals(task.formula)
+    formula = with_soft_literals(arcs_as_clauses(task.formula, task.request.choices))
     program = _Program(formula)
     model = _optimise(task, formula, program) if formula.objective else program.solve()
     while model is not None:

@@ -11,6 +11,7 @@ from pysat.formula import WCNF
 from pysat.solvers import Solver
 
 from ..formula import Formula, Objective
+from ..lowering.clausal import as_clauses
 from ..lowering.objective import level_factors, unfolded_cost, with_soft_clauses
 from ..rows import Bools
 from .task import Task, model_from_literals
@@ -21,7 +22,7 @@ _SECONDS_BETWEEN_BOUNDS = 0.05
 
 def search(task: Task) -> None:
     gc.disable()  # millions of short-lived lists would set it off for nothing
-    formula = with_soft_clauses(task.formula)
+    formula = with_soft_clauses(as_clauses(task.formula, task.request.choices))
     if formula.objective is None or not len(formula.objective.clauses):
         _satisfy(task, formula)
     else:

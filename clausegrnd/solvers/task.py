@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..formula import Formula
-from ..lowering.projection import blocking_clause, with_answer_variables
+from ..lowering.choices import Choices
+from ..lowering.projection import answer_variables, blocking_clause, with_shown_variables
 from ..rows import Bools, Ints, ints
 from ..worker import Send
 from .catalogue import Solver
@@ -26,6 +27,7 @@ class Event(Enum):
 class Request:
     count: int = 1  # of answers; 0 for all
     format: str | None = None  # for an external solver
+    choices: Choices = field(default_factory=lambda: Choices())
 
 
 class Task:
@@ -35,9 +37,8 @@ class Task:
         self.solver = solver
         self.request = request
         self.folder = folder  # for scratch files
-        self.formula, self.answer_variables = (
-            (formula, ints()) if request.count == 1 else with_answer_variables(formula)
-        )
+        self.formula = formula if request.count == 1 else with_shown_variables(formula)
+        self.answer_variables = ints() if request.count == 1 else answer_variables(self.formula)
         self._reported_variables = formula.variable_count
         self._send = send
         self._answers = 0

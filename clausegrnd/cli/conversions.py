@@ -1,0 +1,39 @@
+"""The commands that print modern program text for other notations."""
+
+from __future__ import annotations
+
+import click
+
+from ..reading import STANDARD_STREAM, read_text
+from ..writing import write_file
+from . import options
+
+
+@click.command()
+@options.files
+@options.output
+def upgrade(files: tuple[str, ...], output: str) -> None:
+    """Print gringo 3 programs in today's syntax, with their comments.
+
+    Give all files of an encoding together: #hide and #domain reach across them.
+    """
+    from ..dialects.gringo3 import upgrade
+    from ..language.scanning import scan
+
+    texts = [read_text(file) for file in files]
+    modern = upgrade([(text, scan(text, gringo3=True).passed_over) for text in texts])
+    write_file(output, [text + b"\n" * (not text.endswith(b"\n")) for text in modern], files)
+
+
+@click.command()
+@click.argument("file", default=STANDARD_STREAM, type=click.Path(readable=False))
+@options.output
+def sentences(file: str, output: str) -> None:
+    """Print infix formulas as facts for the encoding `propositional`.
+
+    \b
+      echo 'p xor (q -> not r)' | clausegrnd sentences | clausegrnd solve propositional -
+    """
+    from ..dialects.infix import sentence_facts
+
+    write_file(output, [sentence_facts(read_text(file)).encode()], [file])

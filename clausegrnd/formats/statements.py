@@ -1,0 +1,83 @@
+"""Lines of integers, as gringo's two output formats have them."""
+
+from __future__ import annotations
+
+from typing import NoReturn
+
+import numpy as np
+
+from ..errors import Error
+from ..reading import Text
+from ..rows import Bools, Ints, Rows, spans
+from ..terms import LARGEST_INTEGER
+from .numbers import Numbers
+
+MALFORMED = "this statement is malformed: its counts do not fit its length"
+
+
+class Statements:
+    """One row for each line of `body` that is not blank. `body` has the lines of `text`, some blanked."""
+
+    def __init__(self, text: Text, body: bytes) -> None:
+        self._numbers = Numbers(text, body)
+        characters = np.frombuffer(b"\n" + body, np.uint8)
+        word_starts = np.flatnonzero((characters[:-1] <= ord(" ")) & (characters[1:] > ord(" ")))
+        lengths = np.diff(
+            np.searchsorted(word_starts, np.flatnonzero(characters == ord("\n"))), append=len(word_starts)
+        )
+        self.rows = Rows.from_lengths(self._numbers.values, lengths[lengths > 0])
+        for index in np.flatnonzero(np.abs(self.rows.values) > LARGEST_INTEGER + 1)[:1]:
+            raise Error("this number is outside 32 bits", self._numbers.location(index))
+
+    def fail(self, row: int, cause: str) -> NoReturn:
+        raise Error(cause, self._numbers.location(int(self.rows.starts[row])))
+
+    def require(self, rows: Ints, holds: Bools, cause: str = MALFORMED) -> None:
+        for row in rows[~holds][:1]:
+            self.fail(int(row), cause)
+
+    def at(self, rows: Ints, positions: Ints | int) -> Ints:
+        """The number at a position of each row, which must be long enough."""
+        self.require(rows, (positions >= 0) & (positions < self.rows.lengths[rows]))
+        return np.asarray(self.rows.values[self.rows.starts[rows] + positions])
+
+    def literals(self, rows: Ints, positions: Ints | int, counts: Ints, signed: bool) -> Rows:
+        """From a position of each row, as many atoms or literals as `counts` says."""
+        self.require(rows, (counts >= 0) & (positions + counts <= self.rows.lengths[rows]))
+        found = Rows.from_lengths(self.rows.values[spans(self.rows.starts[rows] + positions, counts)], counts)
+        bad = found.values == 0 if signed else found.values <= 0
+        self.require(rows, found.sums(bad) == 0, "an atom's number must be positive")
+        return found
+
+
+class Cursor:
+    """Reads one of the rarer statements number by number."""
+
+    def __init__(self, statements: Statements, row: int) -> None:
+        self._statements, self._row = statements, row
+        self._numbers: list[int] = statements.rows[row].tolist()
+        self._position = 0
+
+    def take(self, count: int) -> list[int]:
+        if count < 0 or self._position + count > len(self._numbers):
+            self.fail(MALFORMED)
+        self._position += count
+        return self._numbers[self._position - count : self._position]
+
+    def one(self) -> int:
+        return self.take(1)[0]
+
+    def checked(self, literals: list[int], signed: bool) -> list[int]:
+        if any(literal == 0 or (literal < 0 and not signed) for literal in literals):
+            self.fail("an atom's number must be positive")
+        return literals
+
+    def literals(self, count: int, signed: bool = False) -> list[int]:
+        return self.checked(self.take(count), signed)
+
+    def finish(self) -> None:
+        if self._position != len(self._numbers):
+            self.fail(MALFORMED)
+
+    def fail(self, cause: str) -> NoReturn:
+        self._statements.fail(self._row, cause)
