@@ -29,10 +29,8 @@ def random_graph(size: int) -> str:
 
 def grid(size: int) -> str:
     side = round(size**0.5)
-    return (
-        ARCS
-        + f"arc(X,X+D; X+D,X) :- X = 0..{side * side - 1}, D = (1;{side}), X+D < {side * side}, X\\{side} + D\\{side} < {side}."
-    )
+    cells = f"cell(1..{side},1..{side})."
+    return ARCS + cells + "arc((X,Y),(U,V); (U,V),(X,Y)) :- cell(X,Y), (U,V) = (X+1,Y; X,Y+1), cell(U,V)."
 
 
 PROGRAMS: dict[str, Callable[[int], str]] = {
