@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 
 _PACKAGE = os.path.dirname(os.path.abspath(__file__))
 
@@ -18,6 +19,7 @@ def encoding_names() -> list[str]:
 
 
 def find_encoding(name: str) -> str | None:
-    """The file of the shipped encoding called `name` or `name.lp`."""
+    """The file of the shipped encoding called `name` or `name.lp`. Those under parts/ are only for including."""
     stem = name.removesuffix(".lp")
-    return os.path.join(encoding_folder(), f"{stem}.lp") if stem in encoding_names() else None
+    path = os.path.join(encoding_folder(), f"{stem}.lp")
+    return path if re.fullmatch(r"(?:parts/)?[\w-]+", stem) and os.path.isfile(path) else None

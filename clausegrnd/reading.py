@@ -15,11 +15,13 @@ Path = str | os.PathLike[str]
 STANDARD_STREAM = "-"
 MAX_UNPACKED_BYTES = 4 << 30
 
+_STANDARD_INPUT = "<stdin>"
+_GUESS = "cp1252"
 _MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _PACKERS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\x00": "lzma", b"BZh91AY&SY": "bz2"}
 
@@ -31,6 +33,22 @@ class Text(NamedTuple):
     data: bytes
     guessed: bool = False  # it was not Unicode, and was taken for Windows-1252
     declares: tuple[str, ...] = ()  # for facts made from data: the predicates, which may have no row
+
+    encoding: str = "utf-8"  # as it was saved, and likewise:
+    marked: bool = False
+    newline: bytes = b"\n"
+
+    @property
+    def path(self) -> str:
+        return STANDARD_STREAM if self.name == _STANDARD_INPUT else self.name
+
+    def as_saved(self, data: bytes) -> bytes:
+        """Changed content in this file's encoding and with its line ends."""
+        text = "\ufeff" * self.marked + data.replace(b"\n", self.newline).decode()
+        try:
+            return text.encode(self.encoding)
+        except UnicodeEncodeError:  # it was a mixture
+            return text.encode()
 
     def at(self, start: int, end: int = 0) -> Location:
         return locate(self.name, self.data, start, end)
@@ -44,20 +62,27 @@ class Text(NamedTuple):
 def read_text(path: Path) -> Text:
     """Read a file, or standard input for `-`."""
     name = os.fspath(path)
+    return clean_text(_STANDARD_INPUT if name == STANDARD_STREAM else name, read_bytes(name))
+
+
+def read_bytes(name: str) -> bytes:
+    """A file's content, unpacked."""
     try:
         if name == STANDARD_STREAM:
             if sys.stdin is None:
                 raise Error("standard input is closed")
-            return clean_text("<stdin>", sys.stdin.buffer.read())
+            return _unpack(_STANDARD_INPUT, sys.stdin.buffer.read())
         with open(name, "rb") as file:
-            return clean_text(name, file.read())
+            return _unpack(name, file.read())
     except OSError as error:
         raise Error(f"cannot read this file: {error.strerror}", Location(name)) from None
 
 
 def clean_text(name: str, raw: bytes) -> Text:
-    data, guessed = _as_utf8(name, _unpack(name, raw))
+    data, encoding = _as_utf8(name, raw)
+    marked, newline = data.startswith(codecs.BOM_UTF8), b"\n"
     if b"\r" in data:
+        newline = b"\r" if b"\n" not in data else b"\r\n" if 2 * data.count(b"\r\n") >= data.count(b"\n") else newline
         data = re.sub(rb"\r+\n", b"\n", data) if b"\n" in data else data.replace(b"\r", b"\n")
     if not data.isascii():
         # Files joined with `cat` carry their marks at the start of later lines.
@@ -65,7 +90,7 @@ def clean_text(name: str, raw: bytes) -> Text:
     data = data.removesuffix(b"\x1a")  # the end-of-file mark of DOS
     if (position := data.find(b"\0")) >= 0:
         raise Error("this is not a text file: it holds a NUL byte", locate(name, data, position)._replace(excerpt=""))
-    return Text(name, data, guessed)
+    return Text(name, data, encoding == _GUESS, (), encoding, marked, newline)
 
 
 def _unpack(name: str, raw: bytes) -> bytes:
@@ -90,21 +115,21 @@ def _unpack(name: str, raw: bytes) -> bytes:
     return unpacked.getvalue()
 
 
-def _as_utf8(name: str, raw: bytes) -> tuple[bytes, bool]:
+def _as_utf8(name: str, raw: bytes) -> tuple[bytes, str]:
     if wide := _wide_encoding(raw):
         try:
-            return raw.decode(wide).encode(), False
+            return raw.decode(wide).encode(), wide
         except UnicodeDecodeError as error:
             raise Error(f"this file begins as {wide.upper()} but is damaged: {error.reason}", Location(name)) from None
     if raw.isascii():
-        return raw, False
+        return raw, "utf-8"
     try:
         raw.decode()
     except UnicodeDecodeError:
         # Only the bytes that are not UTF-8 are guessed at: files pasted together hold both.
         text = raw.decode(errors="surrogateescape")
-        return text.translate({0xDC00 + byte: _western(byte) for byte in range(0x80, 0x100)}).encode(), True
-    return raw, False
+        return text.translate({0xDC00 + byte: _western(byte) for byte in range(0x80, 0x100)}).encode(), _GUESS
+    return raw, "utf-8"
 
 
 def _wide_encoding(raw: bytes) -> str | None:

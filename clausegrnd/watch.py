@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import contextlib
+import copy
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from .errors import LimitError
 
@@ -19,6 +21,7 @@ class Watch:
             raise ValueError("a time limit is a positive number of seconds")
         self.time_limit = time_limit
         self.activity = "starting"
+        self.interrupted = False
         self._show = show
         self._deadline = time.monotonic() + (time_limit or math.inf)
 
@@ -33,5 +36,27 @@ class Watch:
             self._show(self.activity)
         return min(remaining, _TICK_SECONDS)
 
+    def without_display(self) -> Watch:
+        quiet = copy.copy(self)
+        quiet._show = None
+        return quiet
+
+    def stop(self, cause: BaseException) -> None:
+        """From now on, time is up."""
+        self.interrupted |= isinstance(cause, KeyboardInterrupt)
+        self._deadline = -math.inf
+
+    @contextlib.contextmanager
+    def until_stopped(self) -> Iterator[None]:
+        """Go on after the block if the time limit or an interrupt ends it."""
+        try:
+            yield
+        except (LimitError, KeyboardInterrupt) as cause:
+            if isinstance(cause, LimitError) and self.remaining() > 0:
+                raise
+            self.stop(cause)
+
     def expired(self) -> LimitError:
+        if self.time_limit is None:
+            return LimitError(f"interrupted while {self.activity}")
         return LimitError(f"the time limit of {self.time_limit:g} s was reached while {self.activity}")

@@ -18,6 +18,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NoReturn, Protocol, Self, TypeVar
 
 from .errors import Error, InputWarning
+from .watch import Watch
 
 Send = Callable[[object], None]
 
@@ -51,6 +52,7 @@ class Worker:
         self.name = name
         self.finished = False
         self._job = job
+        self._asked_to_stop = False
         self._received = bytearray()
         self._warned: set[tuple[object, ...]] = set()
 
@@ -104,10 +106,15 @@ class Worker:
             mend = "the machine may have run out of memory" if code == -signal.SIGKILL else ""
             raise Error(f"{self.name} {describe_exit(code)}", mend=mend)
 
+    def ask_to_stop(self) -> None:
+        if not self._asked_to_stop:
+            self._signal(signal.SIGTERM)
+        self._asked_to_stop = True
+
     def last_words(self, seconds: float) -> Iterator[Any]:
         """Ask the worker to stop, and give the messages that it still sends within `seconds`."""
         deadline = time.monotonic() + seconds
-        self._signal(signal.SIGTERM)
+        self.ask_to_stop()
         with contextlib.suppress(Error):
             while not self.finished and time.monotonic() < deadline:
                 if readable([self], deadline - time.monotonic()):
@@ -136,13 +143,16 @@ class Worker:
                 os.kill(-self._pid if self._leads_group else self._pid, number)
 
 
-def computed_apart(name: str, function: Callable[[], T]) -> T:
-    """The function's result, from a worker, so that an interrupt or a crash in native code is survived."""
-    results: list[list[T]] = []
-    with Worker(name, lambda send: send([function()]), leads_group=False) as worker:
+def streamed_apart(name: str, job: Callable[[Send], None], watch: Watch) -> Iterator[Any]:
+    """What the job sends, from a worker, so that the time limit, an interrupt or a crash in native code is survived."""
+    with Worker(name, job, leads_group=False) as worker:
         while not worker.finished:
-            if readable([worker], 1):
-                results += worker.receive()
+            if readable([worker], watch.tick()):
+                yield from worker.receive()
+
+
+def computed_apart(name: str, function: Callable[[], T], watch: Watch | None = None) -> T:
+    results: list[list[T]] = list(streamed_apart(name, lambda send: send([function()]), watch or Watch()))
     return results[0][0]
 
 

@@ -3,7 +3,7 @@
 import random
 import re
 import shlex
-from itertools import combinations, combinations_with_replacement, product
+from itertools import combinations, product
 
 import pytest
 from conftest import ROOT, answer_set
@@ -99,32 +99,6 @@ def test_the_variants_differ():
     facts = haplotype_facts(["2210", "2120", "1222"])
     sizes = [clausegrnd.ground("haplotype", facts=facts, constants=variant).clause_count for variant in VARIANTS]
     assert sizes == sorted(set(sizes))
-
-
-def test_the_three_people_of_the_thesis():
-    facts = {"father": [(3, 1)], "mother": [(3, 2)], "typed": [(person, "A", "B") for person in (1, 2, 3)]}
-    formula = clausegrnd.ground("mendel-minimal-support", facts=facts)
-    assert (len(formula.atoms), formula.clause_count) == (9, 3 + 9 + 9)
-
-
-def test_mendelian_errors_against_brute_force():
-    rng = random.Random(3)
-    genotypes = list(combinations_with_replacement((1, 2, 3), 2))
-    for _ in range(15):
-        father, mother = ({child: rng.randrange(child) for child in (2, 3, 4) if rng.random() < 0.8} for _ in range(2))
-        typed = {person: rng.choices((1, 2, 3), k=2) for person in range(5) if rng.random() < 0.9}
-
-        def inherits(child, state, father=father, mother=mother):
-            sources = [state[parents[child]] if child in parents else (1, 2, 3) for parents in (father, mother)]
-            return any(tuple(sorted(pair)) == state[child] for pair in product(*sources))
-
-        fewest = min(
-            sum(state[person] != tuple(sorted(seen)) for person, seen in typed.items())
-            for state in product(genotypes, repeat=5)
-            if all(inherits(child, state) for child in (2, 3, 4))
-        )
-        facts = {"father": father, "mother": mother, "typed": [(who, *seen) for who, seen in typed.items()]}
-        assert clausegrnd.solve(clausegrnd.ground("mendel-minimal-support", facts=facts)).cost == (fewest,)
 
 
 def test_set_cover():

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import click
 
+from .apps.pedigree import pedigree
 from .conversions import sentences, upgrade
 from .formulas import ground, translate
 from .listings import encodings, solvers
@@ -22,7 +23,7 @@ def commands() -> None:
     """
 
 
-for command in (ground, solve, decode, translate, upgrade, sentences, encodings, solvers):
+for command in (ground, solve, decode, translate, upgrade, sentences, encodings, solvers, pedigree):
     commands.add_command(command)
 
 

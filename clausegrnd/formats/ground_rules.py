@@ -94,7 +94,7 @@ class _Reading:
         self._table[hidden] = np.arange(hidden.sum()) + len(atoms) + 1
         self._table[self._index(list(meanings))] = list(meanings.values())
 
-        inputs = ("-" if self._text.name == "<stdin>" else self._text.name,)
+        inputs = (self._text.path,)
         nothing = Rows.from_lists()
         start = Formula(
             atoms, len(atoms) + int(hidden.sum()), nothing, np.zeros(0, np.int32), Shown.all_of(atoms), inputs=inputs

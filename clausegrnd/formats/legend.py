@@ -176,7 +176,7 @@ def stored_formula(text: Text, legend: Legend | None, variable_count: int, claus
         clauses=clauses.holding(clauses.values.astype(np.int32)),
         clause_rules=np.full(len(clauses), NO_RULE, np.int32),
         shown=legend.shown,
-        inputs=("-" if text.name == "<stdin>" else text.name,),
+        inputs=(text.path,),
     )
 
 

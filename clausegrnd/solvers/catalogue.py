@@ -54,6 +54,7 @@ SOLVERS = {
         _pysat("mergesat3", "Mergesat 3.0", optimises=False),
         _pysat("minisat22", "MiniSat 2.2"),
         Solver("rc2", "pysat_solvers", "RC2 on Glucose 4.1: core-guided MaxSAT", settings=("glucose4",)),
+        Solver("rc2-plain", "pysat_solvers", "RC2 that takes cores as they come", settings=("glucose4", "plain")),
         Solver("clingo", "clasp", "clingo's clasp: enumeration, branch and bound"),
         Solver("clingo-usc", "clasp", "clingo's clasp, core-guided", settings=("--opt-strategy=usc,oll,stratify",)),
         Solver("highs", "highs", "HiGHS: integer programming"),

@@ -81,8 +81,11 @@ def _enumerate(task: Task) -> None:
         optimum = cost
         if not task.answer(model):
             return
+        if not (clause := task.blocking_clause(model).tolist()):
+            task.exhausted()
+            return
         extension = Extension(formula)
-        extension.add_clauses(Rows.from_lists([task.blocking_clause(model).tolist()]))
+        extension.add_clauses(Rows.from_lists([clause]))
         formula = extension.formula()
 
 

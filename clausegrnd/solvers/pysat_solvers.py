@@ -100,7 +100,9 @@ def _optimise(task: Task, formula: Formula, objective: Objective) -> None:
     problem.wght = list(
         map(int.__mul__, objective.weights.tolist(), map(factors.__getitem__, objective.levels.tolist()))
     )
-    rc2 = _ReportingRC2(problem, solver=task.solver.settings[0], adapt=True, exhaust=True, minz=True)
+    # Refining cores takes satisfiable calls, which cost more than they gain on a huge formula with small cores.
+    refines = "plain" not in task.solver.settings
+    rc2 = _ReportingRC2(problem, solver=task.solver.settings[0], adapt=refines, exhaust=refines, minz=refines)
     rc2.watch(task, formula, objective)
     _add_clauses(rc2.oracle, formula)
 
@@ -114,7 +116,9 @@ def _optimise(task: Task, formula: Formula, objective: Objective) -> None:
                 if not task.answer(model):
                     return
                 rc2.enumerating, rc2.adapt = True, False
-                rc2.add_clause(task.blocking_clause(model).tolist())
+                if not (clause := task.blocking_clause(model).tolist()):
+                    break
+                rc2.add_clause(clause)
         except _CostRises:
             pass
     task.exhausted()

@@ -31,6 +31,8 @@ class Search:
             raise ValueError("the number of answers is 0, for all, or more")
         if solver:
             require_suitable(solver, formula)
+        if request.blame and solver and solver.module == "clasp":
+            raise Error(f"{solver.name} cannot list suspects", mend="leave out --solver")
         if request.format and not (solver and solver.external):
             raise Error("a format is for an external solver", mend="name one with --solver or --solver-cmd")
         self.best: Answer | None = None

@@ -8,8 +8,9 @@ from enum import Enum, auto
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..formula import Formula
+from ..formula import Formula, literal_values
 from ..lowering.choices import Choices
+from ..lowering.objective import with_soft_literals
 from ..lowering.projection import answer_variables, blocking_clause, with_shown_variables
 from ..rows import Bools, Ints, ints
 from ..worker import Send
@@ -28,6 +29,7 @@ class Request:
     count: int = 1  # of answers; 0 for all
     format: str | None = None  # for an external solver
     choices: Choices = field(default_factory=lambda: Choices())
+    blame: bool = False  # each further answer must violate a soft clause that none before it did
 
 
 class Task:
@@ -39,6 +41,11 @@ class Task:
         self.folder = folder  # for scratch files
         self.formula = formula if request.count == 1 else with_shown_variables(formula)
         self.answer_variables = ints() if request.count == 1 else answer_variables(self.formula)
+        self._unblamed = None
+        if request.blame and formula.objective:
+            self.formula = with_soft_literals(formula)
+            assert self.formula.objective is not None
+            self._unblamed = self.formula.objective.clauses.values
         self._reported_variables = formula.variable_count
         self._send = send
         self._answers = 0
@@ -64,6 +71,9 @@ class Task:
         self._send((Event.EXHAUSTED, None))
 
     def blocking_clause(self, model: Bools) -> Ints:
+        if self._unblamed is not None:
+            self._unblamed = self._unblamed[literal_values(model)[self._unblamed]]
+            return -self._unblamed
         return blocking_clause(self.answer_variables, model)
 
     def _packed(self, model: Bools) -> bytes:

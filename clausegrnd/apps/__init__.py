@@ -1,0 +1,1 @@
+"""Applications: each reads its users' files, makes facts, runs a shipped encoding and explains the answer."""

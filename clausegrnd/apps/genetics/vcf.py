@@ -1,0 +1,158 @@
+"""The GT fields of a VCF file. The pedigree comes from a .fam file."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from ...errors import Error, Location, warn
+from ...reading import Text
+from ...rows import Ints, ints
+from .model import FEMALE, MISSING, Calls, Chromosome, Genotypes, Marker, People, Reading, chromosomes
+from .people import read_fam, unrelated
+from .tables import Row
+
+_FIXED_COLUMNS = 9
+_GENOTYPE = re.compile(rb"[/|]?(\.|\d{1,4})(?:[/|](\.|\d{1,4}))?")
+_SINGLE = -2  # in the place of the allele that a haploid call lacks
+
+
+class Vcf:
+    """`calls` is by record and sample, as the file has them."""
+
+    def __init__(self, text: Text, reading: Reading) -> None:
+        self.text = text
+        header = re.search(rb"(?m)^#CHROM\s.*", text.data)
+        if header is None:
+            raise Error("this VCF file has no #CHROM line", text.at(0))
+        self.header = Row(text, header.start(), header[0], _fields(header[0]))
+        self.samples = [word.decode() for word in self.header.words[_FIXED_COLUMNS:]]
+        if not self.samples:
+            raise Error("this VCF file has no samples", self.header.at())
+        if len(set(self.samples)) < len(self.samples):
+            raise Error("two samples here have the same name", self.header.at())
+        self._spans = [found.span() for found in re.compile(rb"(?m)^[^#\s].*").finditer(text.data, header.end())]
+        if not self._spans:
+            raise Error("this VCF file has no records", self.header.at())
+        calls = np.empty((len(self._spans), len(self.samples), 2), np.int16)
+        records = []
+        for index in range(len(self._spans)):
+            row = self._row(index)
+            row.require(len(self.header.words), "as many as the #CHROM line")
+            chromosome, position, name, reference, others = (word.decode() for word in row.words[:5])
+            alleles = [reference] + ([] if others == "." else others.split(","))
+            records.append((chromosome, f"{chromosome}:{position}" if name == "." else name, alleles))
+            calls[index] = _calls(row, len(alleles))
+        kinds = chromosomes([record[0] for record in records], reading.autosomes, text.name)
+        self.chromosome_names = [record[0] for record in records]
+        self.markers = [Marker(name, kind, alleles) for (_, name, alleles), kind in zip(records, kinds, strict=True)]
+        # One allele is the whole genotype on X, Y and MT, and half of it elsewhere.
+        autosomal = np.array([kind == Chromosome.AUTOSOME for kind in kinds])
+        self.single = calls[..., 0] == _SINGLE
+        calls[..., 0] = np.where(self.single, np.where(autosomal[:, None], MISSING, calls[..., 1]), calls[..., 0])
+        self.calls: Calls = calls
+
+    def rewritten(self, records: list[int], genotypes: Callable[[int], dict[int, bytes]]) -> bytes:
+        """The file with, in these records, the GT of some samples replaced."""
+        parts, position = [], 0
+        for index in records:
+            row = self._row(index)
+            separator = b"\t" if b"\t" in row.line else b" "
+            words = list(row.words)
+            for sample, genotype in genotypes(index).items() if words[8].split(b":")[0] == b"GT" else ():
+                words[_FIXED_COLUMNS + sample] = genotype + b"".join(words[_FIXED_COLUMNS + sample].partition(b":")[1:])
+            parts += [self.text.data[position : row.start], separator.join(words)]
+            position = row.start + len(row.line.rstrip())
+        return self.text.as_saved(b"".join([*parts, self.text.data[position:]]))
+
+    def _row(self, index: int) -> Row:
+        start, end = self._spans[index]
+        return Row(self.text, start, self.text.data[start:end], _fields(self.text.data[start:end]))
+
+
+def read_vcf(text: Text, reading: Reading) -> Genotypes:
+    vcf = Vcf(text, reading)
+    if reading.fam:
+        people = read_fam(reading.fam)[0]
+        owners = _owners(vcf, people, reading.fam)
+    elif reading.needs_pedigree:
+        raise Error("a VCF file has no pedigree", Location(text.name), "give a .fam or .ped file with --fam")
+    else:
+        people, owners = unrelated(vcf.samples), np.arange(len(vcf.samples))
+    samples = np.flatnonzero(owners != MISSING)
+    calls = np.full((len(vcf.markers), len(people), 2), MISSING, np.int16)
+    calls[:, owners[samples]] = vcf.calls[:, samples]
+
+    def rewritten(new: Calls) -> bytes:
+        changed = (new != calls).any(axis=2)[:, owners[samples]]
+
+        def genotypes(record: int) -> dict[int, bytes]:
+            texts = {}
+            for sample in samples[changed[record]].tolist():
+                low, high = (
+                    b"." if allele == MISSING else b"%d" % allele for allele in new[record, owners[sample]].tolist()
+                )
+                may_be_single = (
+                    vcf.markers[record].chromosome != Chromosome.AUTOSOME and people.sexes[owners[sample]] != FEMALE
+                )
+                single = vcf.single[record, sample] and low == high and (may_be_single or low == b".")
+                texts[sample] = high if single else low + b"/" + high
+            return texts
+
+        return vcf.rewritten(np.flatnonzero(changed.any(axis=1)).tolist(), genotypes)
+
+    return Genotypes(people, vcf.markers, calls, rewritten, [text.path, *filter(None, [reading.fam])])
+
+
+def _fields(line: bytes) -> list[bytes]:
+    return line.rstrip().split(b"\t") if b"\t" in line.rstrip() else line.split()
+
+
+def _calls(row: Row, allele_count: int) -> list[tuple[int, int]]:
+    keys = row.words[8].split(b":")
+    if keys[0] != b"GT":
+        if b"GT" in keys:
+            raise Error("GT must come first in the FORMAT column", row.at(8))
+        return [(MISSING, MISSING)]
+    calls = [_call(word.partition(b":")[0]) for word in row.words[_FIXED_COLUMNS:]]
+    for call in set(calls):
+        if call is None or call[1] >= allele_count:
+            cause = (
+                "expected a genotype of one or two alleles, such as 0/1"
+                if call is None
+                else "the record has no such allele"
+            )
+            raise Error(cause, row.at(_FIXED_COLUMNS + calls.index(call)))
+    return calls  # type: ignore[return-value]
+
+
+@cache
+def _call(word: bytes) -> tuple[int, int] | None:
+    found = _GENOTYPE.fullmatch(word.strip())
+    if found is None:
+        return None
+    low, high = sorted(_SINGLE if part is None else MISSING if part == b"." else int(part) for part in found.groups())
+    return low, high
+
+
+def _owners(vcf: Vcf, people: People, fam: str) -> Ints:
+    """The person of each sample, whose name is an id or, as PLINK writes it, FAMILY_ID."""
+    named = defaultdict(list)
+    for person, (family, name) in enumerate(zip(people.families, people.ids, strict=True)):
+        named[name].append(person)
+        named[f"{family}_{name}"].append(person)
+    for index, sample in enumerate(vcf.samples):
+        if len(named[sample]) > 1:
+            mend = "name the samples FAMILY_ID"
+            raise Error(f"several families in {fam} have a {sample}", vcf.header.at(_FIXED_COLUMNS + index), mend)
+    strangers = [sample for sample in vcf.samples if not named[sample]]
+    if len(strangers) == len(vcf.samples):
+        raise Error(f"none of these samples is in {fam}", vcf.header.at(_FIXED_COLUMNS))
+    if strangers:
+        listed = ", ".join(strangers[:5]) + f" and {len(strangers) - 5} more" * (len(strangers) > 5)
+        warn(f"these samples are not in {fam}, and are not checked: {listed}", Location(vcf.text.name))
+    return ints([named[sample][0] if named[sample] else MISSING for sample in vcf.samples])

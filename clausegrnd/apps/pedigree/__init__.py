@@ -1,0 +1,1 @@
+"""Mendelian errors: finding, explaining, weighing and correcting them."""

@@ -1,0 +1,88 @@
+"""Why a call is an error: a minimal set of people who cannot all be right."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...rows import Bools
+from ...solvers.oracle import Oracle
+from ...watch import Watch
+from ...worker import Send, streamed_apart
+from ..genetics import MISSING, Marker, People
+from ..genetics.model import Calls
+from ..running import ground_encoding
+from .problems import Problem, facts_of
+
+
+def minimal_conflicts(problems: list[Problem], blamed: Bools, watch: Watch) -> dict[int, list[int]]:
+    """For each blamed person, such a set with nobody else who is blamed. One exists, or fewer errors would do."""
+    facts = facts_of(problems)
+    facts["certain"] = []
+    formula = ground_encoding("mendel-alleles", facts, watch)
+    if formula is None:
+        return {}
+    trusted = {-formula.variable(f"wrong({person})"): person for person, *_ in facts["typed"] + facts["carries"]}
+    literal_of = {person: literal for literal, person in trusted.items()}
+    parents = [dict(facts[side]) for side in ("father", "mother")]
+
+    def job(send: Send) -> None:
+        oracle = Oracle(formula)
+        others = [literal for literal, person in trusted.items() if not blamed[person]]
+        for error in np.flatnonzero(blamed).tolist():
+            families = (
+                [literal_of[one] for one in family if one in literal_of and not blamed[one]]
+                for family in _nuclear(error, parents)
+            )
+            cores = (oracle.minimal_core(near, [literal_of[error]]) for near in [*families, others])
+            core = next(core for core in cores if core is not None)
+            send((error, sorted([error, *map(trusted.__getitem__, core)])))
+
+    conflicts: dict[int, list[int]] = {}
+    watch.activity = "explaining the errors"
+    with watch.until_stopped():
+        for error, people in streamed_apart("the solver", job, watch):
+            conflicts[error] = people
+    return conflicts
+
+
+def _nuclear(person: int, parents: list[dict[int, int]]) -> Iterator[list[int]]:
+    """The nuclear families of a person, who comes first as a child: conflicts there are the easiest to see."""
+    fathers, mothers = parents
+    children = [child for side in parents for child, parent in side.items() if parent == person]
+    for father, mother in dict.fromkeys((fathers.get(child), mothers.get(child)) for child in [person, *children]):
+        known = fathers if father is not None else mothers
+        brood = [child for child in known if (fathers.get(child), mothers.get(child)) == (father, mother)]
+        yield [one for one in (father, mother) if one is not None] + brood
+
+
+def in_words(conflict: list[int], people: People, marker: Marker, calls: Calls) -> str | None:
+    """What is wrong, if the conflict lies within a nuclear family."""
+
+    def named(person: int) -> str:
+        return f"{people.ids[person]} ({marker.text(calls[person])})"
+
+    def listed(persons: list[int]) -> str:
+        *first, last = map(named, persons)
+        return f"{', '.join(first)} and {last}" if first else last
+
+    if len(conflict) == 1:
+        if marker.chromosome.value == "Y" and calls[conflict[0], 0] in (MISSING, calls[conflict[0], 1]):
+            return f"{named(conflict[0])} is female, and has no Y"
+        return f"{named(conflict[0])} can have only one allele on {marker.chromosome.value}"
+    for child in conflict:
+        couple = int(people.fathers[child]), int(people.mothers[child])
+        parents = [person for person in dict.fromkeys(couple) if person in conflict]
+        brood = [one for one in conflict if (people.fathers[one], people.mothers[one]) == couple]
+        if len(parents) + len(brood) < len(conflict) or couple == (MISSING, MISSING):
+            continue
+        roles = " and ".join(f"{'father' if person == couple[0] else 'mother'} {named(person)}" for person in parents)
+        if len(brood) > 1:
+            return (
+                f"no two parents{f' of whom one is {roles}' if parents else ''} can have the children {listed(brood)}"
+            )
+        if len(parents) == 1 and couple[0] != couple[1]:
+            return f"{named(child)} has no allele of {roles}"
+        return f"{named(child)} cannot have one allele from each of {roles if len(parents) > 1 else roles + ', selfed'}"
+    return None

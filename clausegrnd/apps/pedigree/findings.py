@@ -1,0 +1,152 @@
+"""Finds the errors at all markers: screens in bulk, solves what is left, and checks the outcome."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ...errors import Error, LimitError, Location
+from ...rows import Bools, ints
+from ...solvers.catalogue import Solver
+from ...watch import Watch
+from ..genetics import MISSING, Genotypes
+from ..genetics.model import Calls
+from ..running import in_parallel
+from .inheritance import blocks, contradicts, fill, generations
+from .probability import log_probability
+from .problems import Keep, Model, Place, Problem, Problems, batches
+from .solving import Job, Outcome, Solution, solve_batch
+
+_BATCH_PEOPLE = 1500
+_WEIGHTED_BATCH_PEOPLE = 300  # each core costs a pass over the whole batch, and with weights there are many
+
+
+@dataclass(frozen=True)
+class Settings:
+    encoding: str = "alleles"
+    solver: Solver | None = None
+    suspects: bool = False
+    explain: bool = False
+    everyone: bool = False  # needs a genotype, not only those with errors
+    models: list[Model] | None = None  # by marker, for the most probable explanation instead of the fewest errors
+    jobs: int | None = None
+
+
+@dataclass
+class Findings:
+    """The arrays are by marker, and then by person."""
+
+    genotypes: Calls  # consistent for the people with a call, and with `everyone` for all
+    optimal: Bools
+    suspects: Bools
+    errors: Bools = field(init=False)
+    complete: bool = True
+    fewest_errors: int = 0
+    conflicts: dict[tuple[int, int], list[int]] = field(default_factory=dict)  # by marker and error
+    log_probabilities: list[float] | None = None
+
+
+def find_errors(data: Genotypes, settings: Settings, watch: Watch) -> Findings:
+    watch.activity = "screening the markers"
+    order, weighted = generations(data.people), settings.models is not None
+    problems = Problems(data.people, Keep.ANCESTORS if weighted or settings.everyone else Keep.INFORMATIVE, weighted)
+    findings = Findings(
+        np.empty_like(data.calls), np.ones(len(data.markers), bool), np.zeros(data.calls.shape[:2], bool)
+    )
+    for block in blocks(data):
+        findings.genotypes[block.markers], overruled = fill(block, order)
+        problems.add(block, block.calls[..., 1] != MISSING if weighted else overruled, data.certain, settings.models)
+        # A call for a chromosome that one does not have is an error in any case.
+        for row, person in np.argwhere(block.absent & (data.calls[block.markers, :, 1] != MISSING)).tolist():
+            findings.suspects[block.markers[row], person] = True
+            findings.conflicts[int(block.markers[row]), person] = [person]
+            findings.fewest_errors += 1
+    findings.log_probabilities = [0.0] * len(data.markers) if weighted else None
+
+    grouped = batches(list(problems.places), _WEIGHTED_BATCH_PEOPLE if weighted else _BATCH_PEOPLE)
+    large = sum(len(batch[0].calls) > _BATCH_PEOPLE for batch in grouped)
+    cores = settings.jobs if large == 1 else 1  # otherwise the batches keep all cores busy
+    jobs = [
+        Job(batch, settings.encoding, settings.solver, settings.suspects, settings.explain, cores) for batch in grouped
+    ]
+    solved = np.zeros(data.calls.shape[:2], bool)
+    for batch, outcome in zip(grouped, in_parallel(solve_batch, jobs, watch, settings.jobs), strict=True):
+        outcome = outcome or Outcome(None)
+        if outcome.impossible:
+            raise _contradiction(data, problems.places[batch[0]][0], batch[0])
+        findings.complete &= outcome.complete
+        findings.fewest_errors += 0 if outcome.optimal else outcome.fewest_errors
+        for index, problem in enumerate(batch):
+            for place in problems.places[problem]:
+                _record(
+                    findings,
+                    data,
+                    problem,
+                    place,
+                    outcome.solutions[index] if outcome.solutions else None,
+                    outcome.optimal,
+                )
+                solved[place.marker, place.people] = True
+    _complete_and_check(findings, data, solved, settings.everyone)
+    findings.errors = contradicts(data.calls, findings.genotypes)
+    return findings
+
+
+def _record(
+    findings: Findings, data: Genotypes, problem: Problem, place: Place, solution: Solution | None, optimal: bool
+) -> None:
+    marker, people = place.marker, place.people
+    calls, screened = data.calls[marker, people], findings.genotypes[marker, people]
+    candidates = [place.alleles[solution.genotypes].astype(np.int16)] if solution else []
+    if not optimal and not contradicts(calls, screened)[list(problem.certain)].any():
+        candidates.append(screened)  # the screen's greedy correction may be the best so far
+    if not candidates:
+        raise LimitError("the search stopped before it had a correction that keeps the certain genotypes")
+
+    def cost(genotypes: Calls) -> float:
+        if problem.model:
+            return -log_probability(problem, list(map(tuple, genotypes.tolist())))
+        return int(contradicts(calls, genotypes).sum())
+
+    best = min(candidates, key=cost) if len(candidates) > 1 else candidates[0]
+    findings.genotypes[marker, people] = best
+    findings.optimal[marker] &= optimal
+    if findings.log_probabilities is not None:
+        findings.log_probabilities[marker] -= cost(best)
+    elif optimal:
+        findings.fewest_errors += int(cost(best))
+    if solution and optimal:
+        findings.suspects[marker, people[solution.suspects]] = True
+        findings.conflicts |= {
+            (marker, int(people[error])): people[others].tolist() for error, others in solution.conflicts.items()
+        }
+
+
+def _complete_and_check(findings: Findings, data: Genotypes, solved: Bools, everyone: bool) -> None:
+    """Check the solver's genotypes by Mendel's rule itself, and hand them down to those who were left out."""
+    order = generations(data.people)
+    for block in blocks(data, only=np.flatnonzero(solved.any(axis=1))):
+        own = solved[block.markers]
+        calls = np.where(own[..., None], findings.genotypes[block.markers], block.calls)
+        if not everyone:  # parents who were left out may have anything
+            rows = np.arange(len(own))[:, None]
+            fathers, mothers = (
+                np.where(own & own[rows, parents], parents, MISSING) for parents in (block.fathers, block.mothers)
+            )
+            block, calls = (
+                block._replace(fathers=fathers, mothers=mothers),
+                np.where(own[..., None], calls, np.int16(MISSING)),
+            )
+        genotypes, overruled = fill(block._replace(calls=calls), order)
+        if overruled.any():
+            raise Error("the corrected genotypes are not consistent", mend="please report this, with your input")
+        if everyone:
+            findings.genotypes[block.markers] = genotypes
+
+
+def _contradiction(data: Genotypes, place: Place, problem: Problem) -> Error:
+    ids = [data.people.ids[person] for person in place.people[ints(problem.certain)].tolist()]
+    listed = ", ".join(ids[:10]) + " ..." * (len(ids) > 10)
+    cause = f"at marker {data.markers[place.marker].name}, the genotypes marked certain contradict each other: {listed}"
+    return Error(cause, Location(data.inputs[0]), "take the minus sign off one of them")

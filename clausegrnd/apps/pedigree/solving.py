@@ -1,0 +1,99 @@
+"""Solves a batch of problems with a shipped encoding."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ...formula import Formula
+from ...results import model_of
+from ...rows import Bools, Ints, ints
+from ...solvers.catalogue import SOLVERS, Solver
+from ...solvers.task import Request
+from ...watch import Watch
+from ..genetics.model import Calls
+from ..running import ground_encoding, search
+from .conflicts import minimal_conflicts
+from .inheritance import contradicts
+from .probability import weight_facts
+from .problems import Problem, facts_of
+
+ENCODINGS = {
+    "alleles": "mendel-alleles",
+    "direct": "mendel-direct",
+    "minimal-support": "mendel-minimal-support",
+    "2ac": "mendel-2ac",
+}
+
+
+class Job(NamedTuple):
+    problems: list[Problem]
+    encoding: str
+    solver: Solver | None
+    suspects: bool
+    explain: bool
+    cores: int | None
+
+
+@dataclass
+class Solution:
+    genotypes: Calls
+    suspects: list[int] = field(default_factory=list)
+    conflicts: dict[int, list[int]] = field(default_factory=dict)  # for each error, people who cannot all be right
+
+
+class Outcome(NamedTuple):
+    solutions: list[Solution] | None
+    impossible: bool = False  # the certain calls contradict each other
+    optimal: bool = False
+    complete: bool = False  # with all suspects and conflicts that were asked for
+    fewest_errors: int = 0
+
+
+def solve_batch(job: Job, watch: Watch) -> Outcome:
+    weighted = job.problems[0].model is not None
+    facts = facts_of(job.problems) | (weight_facts(job.problems) if weighted else {})
+    formula = ground_encoding("mendel-mpe" if weighted else ENCODINGS[job.encoding], facts, watch, jobs=job.cores)
+    solver = job.solver or (None if weighted else SOLVERS["rc2-plain"])
+    result = search(formula, solver, Request(0, blame=True) if job.suspects else Request(), watch)
+    fewest = 0 if weighted or not result.lower_bound else result.lower_bound[0]
+    if formula is None or not result.answers:
+        return Outcome(None, impossible=result.status == "UNSAT", fewest_errors=fewest)
+
+    reader = GenotypeReader(formula)
+    calls = np.array([call for problem in job.problems for call in problem.calls], np.int16)
+    genotypes = reader.genotypes(model_of(result.answers[0]))
+    blamed = contradicts(calls, genotypes)
+    suspected = np.any([contradicts(calls, reader.genotypes(model_of(answer))) for answer in result.answers], axis=0)
+    edges = list(accumulate((len(problem.calls) for problem in job.problems), initial=0))
+    solutions = [
+        Solution(genotypes[low:high], np.flatnonzero(suspected[low:high]).tolist()) for low, high in pairwise(edges)
+    ]
+    optimal = result.status == "OPTIMUM" or formula.objective is None
+    complete = not result.limit_reached
+    if job.explain and optimal:
+        conflicts = minimal_conflicts(job.problems, blamed, watch)
+        complete &= len(conflicts) == blamed.sum()
+        for solution, (low, high) in zip(solutions, pairwise(edges), strict=True):
+            own = (error for error in conflicts if low <= error < high)
+            solution.conflicts = {error - low: [person - low for person in conflicts[error]] for error in own}
+    return Outcome(solutions, False, optimal, complete, fewest)
+
+
+class GenotypeReader:
+    """Reads `genotype(I,A,B)` or `has(I,SIDE,A)` off a model."""
+
+    def __init__(self, formula: Formula) -> None:
+        text = "\n".join(formula.atoms).replace(",paternal,", ",0,").replace(",maternal,", ",1,")
+        found = re.findall(r"(?m)^(?:(?:genotype|has)\((\d+,\d+,\d+)\)|.*)$", text)
+        self._by_side = "\nhas(" in "\n" + text
+        self.variables: Ints = np.flatnonzero(np.fromiter(map(bool, found), bool)) + 1
+        self.arguments: Ints = ints(np.fromstring(",".join(filter(None, found)), np.int64, sep=",")).reshape(-1, 3)
+
+    def genotypes(self, model: Bools) -> Calls:
+        true = self.arguments[model[self.variables]]  # one or two for each person, in order
+        return (np.sort(true[:, 2].reshape(-1, 2), axis=1) if self._by_side else true[:, 1:]).astype(np.int16)

@@ -1,0 +1,40 @@
+"""What the applications' commands share."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable
+from typing import Any
+
+import click
+
+from ...errors import printable
+from ...watch import Watch
+from .. import options
+from ..running import LIMIT_REACHED, progress, tell
+
+file = click.argument("file", type=click.Path(readable=False))
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+solving = options.stacked(
+    click.option("--solver", "solver_name", metavar="NAME", help="One of those that `clausegrnd solvers` lists."),
+    options.time_limit,
+)
+
+
+def print_report(report: dict[str, Any], lines: Iterable[str], as_json: bool) -> None:
+    import json
+
+    progress.clear()
+    sys.stdout.writelines([json.dumps(report), "\n"] if as_json else (printable(line) + "\n" for line in lines))
+
+
+def finish(complete: bool, watch: Watch) -> None:
+    """End with the status that says why the work is incomplete, if it is."""
+    if watch.interrupted:
+        raise KeyboardInterrupt
+    if not complete:
+        limit = (
+            f"the time limit of {watch.time_limit:g} s was reached" if watch.remaining() <= 0 else "the solver gave up"
+        )
+        tell(f"clausegrnd: {limit}; this is the best so far")
+        raise click.exceptions.Exit(LIMIT_REACHED)

@@ -1,0 +1,291 @@
+"""`clausegrnd pedigree`."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ...errors import Error, did_you_mean
+from ...reading import STANDARD_STREAM
+from ...writing import refuse_overwriting, write_file
+from .. import options
+from ..running import alarm, watching
+from . import common
+
+if TYPE_CHECKING:
+    from ...apps.genetics import Genotypes
+    from ...watch import Watch
+
+_WHOLE_FAMILY = 60  # a larger one is drawn around a conflict
+
+reading = options.stacked(
+    common.file,
+    click.option("--fam", metavar="FILE", help="The pedigree for a VCF file."),
+    click.option("--map", "map_", metavar="FILE", help="The .map or Merlin .dat, if not beside the .ped."),
+    click.option("--missing", metavar="CODE", multiple=True, help="A further code for a missing allele."),
+    click.option(
+        "--autosomes", type=click.IntRange(1), metavar="N", help="If not 22: N+1 is X, N+2 is Y and N+4 is MT."
+    ),
+)
+encoding = click.option(
+    "--encoding", type=click.Choice(["alleles", "direct", "minimal-support", "2ac"]), default="alleles"
+)
+jobs = click.option("-j", "--jobs", type=click.IntRange(1), metavar="N", help="Cores to use. Default: all.")
+marker = click.option("--marker", "marker_names", metavar="NAME", multiple=True, help="Only this marker.")
+model = options.stacked(
+    click.option("--error-rate", type=click.FloatRange(0, 0.5, True, True), metavar="P", help="Default: 0.05."),
+    click.option("--allele-freq", metavar="equal|data|FILE", help="Default: equal."),
+)
+
+
+def with_data(command: Callable[..., None]) -> Callable[..., None]:
+    """The command gets the files' content as `data`, and a `watch`."""
+
+    @functools.wraps(command)
+    def loaded(
+        file: str, fam: str | None, map_: str | None, missing: tuple[str, ...], autosomes: int | None, **rest: Any
+    ) -> None:
+        from ...apps.genetics import Reading, read_genotypes
+
+        with watching(rest.pop("time_limit", None)) as watch:
+            watch.activity = "reading"
+            with alarm(watch):
+                data = read_genotypes(file, Reading(fam, map_, missing, autosomes))
+            command(data, watch, **rest)
+
+    return reading(loaded)
+
+
+@click.group()
+def pedigree() -> None:
+    """Find, explain and correct Mendelian errors.
+
+    FILE is a MendelSoft .pre, a LINKAGE, PLINK or Merlin .ped, a PLINK .bed, or a VCF with --fam.
+    """
+
+
+@pedigree.command()
+@with_data
+@encoding
+@click.option("--suspects", is_flag=True, help="List everyone whom some smallest correction blames.")
+@click.option("--explain", is_flag=True, help="For each error, give people who cannot all be right.")
+@common.solving
+@jobs
+@common.as_json
+def check(data: Genotypes, watch: Watch, solver_name: str | None, as_json: bool, **chosen: Any) -> None:
+    """Find the fewest genotypes to change at each marker."""
+    from ...apps.pedigree.findings import Settings, find_errors
+    from ...apps.pedigree.relationships import warn_of_doubtful_parents
+    from ...apps.pedigree.reports import errors_json, errors_text
+    from ...solvers.catalogue import chosen_solver
+
+    settings = Settings(solver=chosen_solver(solver_name, None), **chosen)
+    warn_of_doubtful_parents(data)
+    findings = find_errors(data, settings, watch)
+    report = errors_json(data, findings, settings)
+    common.print_report(report, errors_text(data, report), as_json)
+    common.finish(findings.complete, watch)
+
+
+@pedigree.command()
+@with_data
+@click.option("-o", "--output", metavar="OUT", required=True, help="The corrected file, in the input's format.")
+@click.option(
+    "--method",
+    type=click.Choice(["parsimony", "mpe"]),
+    default="parsimony",
+    help="The fewest errors, or the likeliest.",
+)
+@model
+@click.option("--replace", is_flag=True, help="Write the suggested genotypes instead of blanks.")
+@click.option("--impute", is_flag=True, help="Also fill in every missing genotype.")
+@encoding
+@common.solving
+@jobs
+@common.as_json
+def correct(
+    data: Genotypes,
+    watch: Watch,
+    output: str,
+    method: str,
+    error_rate: float | None,
+    allele_freq: str | None,
+    replace: bool,
+    impute: bool,
+    solver_name: str | None,
+    as_json: bool,
+    **chosen: Any,
+) -> None:
+    """Write the file with its errors blanked, and all else as it was."""
+    from ...apps.pedigree.correction import companion_copies, corrected_calls
+    from ...apps.pedigree.findings import Settings, find_errors
+    from ...apps.pedigree.probability import models
+    from ...apps.pedigree.relationships import warn_of_doubtful_parents
+    from ...apps.pedigree.reports import errors_json, errors_text
+    from ...solvers.catalogue import chosen_solver
+
+    if method != "mpe" and (error_rate or allele_freq):
+        raise click.UsageError("--error-rate and --allele-freq are for --method mpe")
+    if method == "mpe" and chosen["encoding"] != "alleles":
+        raise click.UsageError("--method mpe has its own encoding")
+    if output == STANDARD_STREAM and as_json:
+        raise click.UsageError("the corrected file and --json cannot both go to standard output")
+    inputs = [*data.inputs, *filter(None, [allele_freq])]
+    refuse_overwriting(output, inputs)
+    copies = companion_copies(data, output, inputs)
+    weights = models(data, error_rate or 0.05, allele_freq or "equal") if method == "mpe" else None
+    settings = Settings(solver=chosen_solver(solver_name, None), everyone=impute, models=weights, **chosen)
+    warn_of_doubtful_parents(data)
+    findings = find_errors(data, settings, watch)
+    for path, content in [(output, data.rewritten(corrected_calls(data, findings, replace, impute))), *copies.items()]:
+        write_file(path, [content], inputs)
+    if output != STANDARD_STREAM:
+        report = errors_json(data, findings, settings)
+        common.print_report(report, errors_text(data, report), as_json)
+    common.finish(findings.complete, watch)
+
+
+@pedigree.command()
+@with_data
+@marker
+@options.time_limit
+@jobs
+@common.as_json
+def genotypes(data: Genotypes, watch: Watch, marker_names: tuple[str, ...], jobs: int | None, as_json: bool) -> None:
+    """List the genotypes that each person can have, and one consistent assignment."""
+    import numpy as np
+
+    from ...apps.pedigree.elimination import possible_genotypes
+    from ...apps.pedigree.findings import Settings, find_errors
+    from ...apps.pedigree.reports import genotypes_json, genotypes_text
+
+    data = data.only(marker_names)
+    findings = find_errors(data, Settings(everyone=True, jobs=jobs), watch)
+    common.finish(findings.complete, watch)
+    possible = possible_genotypes(data, np.flatnonzero(~findings.errors.any(axis=1)), watch, jobs)
+    report = genotypes_json(data, findings, possible)
+    common.print_report(report, genotypes_text(data, report), as_json)
+
+
+@pedigree.command()
+@with_data
+@marker
+@model
+@options.time_limit
+@jobs
+@common.as_json
+def odds(
+    data: Genotypes,
+    watch: Watch,
+    marker_names: tuple[str, ...],
+    error_rate: float | None,
+    allele_freq: str | None,
+    jobs: int | None,
+    as_json: bool,
+) -> None:
+    """Give the exact probabilities and odds of the alternative corrections."""
+    from ...apps.pedigree.alternatives import weigh_corrections
+    from ...apps.pedigree.findings import Settings
+    from ...apps.pedigree.probability import models
+    from ...apps.pedigree.reports import odds_json, odds_text
+
+    data = data.only(marker_names)
+    weights = models(data, error_rate or 0.05, allele_freq or "equal")
+    report = odds_json(data, weigh_corrections(data, weights, Settings(suspects=True, jobs=jobs), watch))
+    common.print_report(report, odds_text(data, report), as_json)
+
+
+@pedigree.command()
+@with_data
+@marker
+@options.output
+def facts(data: Genotypes, watch: Watch, marker_names: tuple[str, ...], output: str) -> None:
+    """Print the facts for the encodings mendel-alleles, mendel-direct, mendel-minimal-support and mendel-2ac."""
+    from ...apps.pedigree.facts import named_facts
+
+    write_file(output, map(str.encode, named_facts(data.only(marker_names))), data.inputs)
+
+
+@pedigree.command()
+@with_data
+@click.option("--marker", "marker_name", metavar="NAME", help="Default: the first with an error.")
+@click.option("--family", metavar="NAME", help="Default: the first with an error.")
+@click.option("--around", metavar="ID", help="Draw only this person's surroundings.")
+@click.option(
+    "--distance",
+    type=click.IntRange(1),
+    help="Steps to a parent or child. Default: 2 around a person, 1 around a conflict.",
+)
+@options.output
+@options.time_limit
+def draw(
+    data: Genotypes,
+    watch: Watch,
+    marker_name: str | None,
+    family: str | None,
+    around: str | None,
+    distance: int | None,
+    output: str,
+) -> None:
+    """Draw a family as SVG, with its errors and suspects marked. A large one is drawn around a conflict."""
+    import numpy as np
+
+    from ...apps.pedigree import drawing
+    from ...apps.pedigree.findings import Settings, find_errors
+
+    people = data.people
+    for what, name, known in (("family", family, people.families), ("person", around, people.ids)):
+        if name is not None and name not in known:
+            raise Error(f"there is no {what} called {name}", mend=did_you_mean(name, set(known[:5000])))
+    wanted = np.array(
+        [
+            family in (None, one) and around in (None, name)
+            for one, name in zip(people.families, people.ids, strict=True)
+        ]
+    )
+    if around is not None and wanted.sum() != 1:
+        raise Error(
+            f"{'several families have' if wanted.any() else 'this family has no'} {around}", mend="check --family"
+        )
+    data = data.only([marker_name] if marker_name else [])
+    first = np.argwhere(find_errors(data, Settings(), watch).errors & wanted)[:1].tolist()
+    index, centre = first[0] if first else (0, int(wanted.argmax()))
+    data = data.only([data.markers[index].name])
+    findings = find_errors(data, Settings(suspects=True, explain=True), watch)
+    members = [person for person, name in enumerate(people.families) if name == people.families[centre]]
+    if around is not None:
+        members = drawing.surroundings(people, [centre], distance or 2)
+    elif len(members) > _WHOLE_FAMILY:
+        in_family = (conflict for (_, error), conflict in findings.conflicts.items() if wanted[error])
+        members = drawing.surroundings(people, next(in_family, [centre]), distance or 1)
+    write_file(output, [drawing.draw(data, findings, 0, members).encode()], data.inputs)
+    common.finish(findings.complete, watch)
+
+
+@pedigree.command()
+@click.option("--founders", type=click.IntRange(2), default=40, show_default=True)
+@click.option("--males", type=click.IntRange(1), default=4, show_default=True, help="Among the founders.")
+@click.option("--generations", type=click.IntRange(0), default=4, show_default=True)
+@click.option("--alleles", type=click.IntRange(2, 1000), default=4, show_default=True)
+@click.option("--markers", type=click.IntRange(1), default=1, show_default=True)
+@click.option("--typing-rate", type=click.FloatRange(0, 1), default=0.6, show_default=True)
+@click.option("--error-rate", type=click.FloatRange(0, 1), default=0.05, show_default=True)
+@click.option("--seed", type=click.IntRange(0), default=0, show_default=True)
+@options.output
+@click.option("--truth", metavar="FILE", help="Where the true genotypes go. Default: beside OUT, as NAME.truth.pre.")
+def simulate(output: str, truth: str | None, **shape: Any) -> None:
+    """Write a random pedigree with errors as a .pre file."""
+    from ...apps.genetics import stem_and_suffix
+    from ...apps.pedigree import simulation
+
+    if shape["males"] >= shape["founders"]:
+        raise click.UsageError("some founders must be female: --males must be below --founders")
+    if truth == output:
+        raise click.UsageError("--truth and -o must differ")
+    calls, true = simulation.simulate(simulation.Shape(**shape))
+    write_file(output, [calls])
+    if truth or output != STANDARD_STREAM:
+        write_file(truth or stem_and_suffix(output)[0] + ".truth.pre", [true])

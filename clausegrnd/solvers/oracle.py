@@ -1,0 +1,53 @@
+"""Many quick SAT calls on one formula, under assumptions. Use it inside a worker: a call cannot be interrupted."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from pysat.solvers import Solver
+
+from ..formula import Formula
+from ..lowering.clausal import as_clauses
+from ..rows import Bools, Ints
+from .task import model_from_literals
+
+
+class Oracle:
+    def __init__(self, formula: Formula) -> None:
+        lowered = as_clauses(formula, {})
+        self.variable_count = lowered.variable_count
+        self._solver = Solver("glucose4", bootstrap_with=lowered.clauses.lists())
+        self.add_clause([self.new_variable()])  # so that the solver knows all variables
+
+    def new_variable(self) -> int:
+        self.variable_count += 1
+        return self.variable_count
+
+    def add_clause(self, literals: Sequence[int]) -> None:
+        self._solver.add_clause(literals)
+
+    def prefer(self, literals: Ints) -> None:
+        self._solver.set_phases(literals.ravel().tolist())
+
+    def model(self, assumptions: Sequence[int] = ()) -> Bools | None:
+        if not self._solver.solve(assumptions):
+            return None
+        return model_from_literals(self._solver.get_model(), self.variable_count)
+
+    def minimal_core(self, candidates: Sequence[int], fixed: Sequence[int] = ()) -> list[int] | None:
+        """Candidates that with `fixed` have no model, none of which can be spared. None if all together have one."""
+        if self._solver.solve([*fixed, *candidates]):
+            return None
+        needed: list[int] = []
+        untried = self._within_core(candidates)
+        while untried:
+            literal = untried.pop()
+            if self._solver.solve([*fixed, *needed, *untried]):
+                needed.append(literal)
+            else:
+                untried = self._within_core(untried)
+        return needed[::-1]
+
+    def _within_core(self, literals: Sequence[int]) -> list[int]:
+        core = set(self._solver.get_core() or ())
+        return [literal for literal in literals if literal in core]

@@ -1,0 +1,58 @@
+% Mendelian errors at the level of alleles: O(m^2) clauses a person, for m alleles.
+%
+% Change the fewest observed genotypes, so that each child has one allele from each parent.
+%
+% Facts       father(C,F), mother(C,M)   the known parents of C
+%             typed(I,A,B)               I was observed with alleles A and B, in any order
+%             carries(I,A)               I was observed with allele A, and the other was not called
+%             certain(I)                 the observation of I is right
+%             haploid(I)                 I has one copy, as a male has of X, and counts as homozygous
+%             allele(A), person(I)       needed only for those that no other fact names
+%             doubt(I,W)                 to overrule I costs W; without this fact it costs 1
+% Atoms       has(I,S,A)                 the allele of I on side S, paternal or maternal, is A
+%             holds(I,A)                 I has allele A on some side
+%             wrong(I)                   the observation of I is overruled
+% Try         clausegrnd solve mendel-alleles instances/family.lp
+
+#defined doubt/2.
+#defined father/2. #defined mother/2. #defined typed/3. #defined carries/2. #defined certain/1. #defined haploid/1.
+
+person(C;F) :- father(C,F).
+person(C;M) :- mother(C,M).
+person(I) :- typed(I,_,_).
+person(I) :- carries(I,_).
+allele(A;B) :- typed(_,A,B).
+allele(A) :- carries(_,A).
+
+side(paternal; maternal).
+parent(I,paternal,F) :- father(I,F).
+parent(I,maternal,M) :- mother(I,M).
+
+% Each person has exactly one allele on each side.
+has(I,S,A) : allele(A) :- person(I), side(S), allele(_).
+-has(I,S,A) | -has(I,S,B) :- person(I), side(S), allele(A), allele(B), A < B.
+-has(I,paternal,A) | has(I,maternal,A) :- haploid(I), allele(A).
+
+% That makes at most two alleles. It follows already, but said outright it propagates before the sides are known.
+holds(I,A) | -has(I,S,A) :- person(I), side(S), allele(A).
+-holds(I,A) | has(I,paternal,A) | has(I,maternal,A) :- person(I), allele(A).
+few :- #count { A : allele(A) } <= 6.
+-holds(I,A) | -holds(I,B) | -holds(I,C) :- few, person(I), allele(A), allele(B), allele(C), A < B, B < C.
+{ holds(I,A) : allele(A) } 2 :- not few, person(I).
+
+% Mendel's rule: the parent on that side holds the allele. A bit that says which of the parent's two it is would
+% do as well, but then nothing follows until the solver has guessed the bit.
+-has(I,S,A) | holds(P,A) :- parent(I,S,P), allele(A).
+
+% Unless an observation is wrong, the person holds the observed alleles, and if both were called no other.
+seen(I,A; I,B) :- typed(I,A,B).
+seen(I,A) :- carries(I,A).
+wrong(I) | holds(I,A) :- seen(I,A).
+wrong(I) | -holds(I,A) :- typed(I,_,_), allele(A), not seen(I,A).
+-wrong(I) :- certain(I), seen(I,_).
+
+#minimize { 1,I : wrong(I), seen(I,_), not doubt(I,_);
+            W,I : wrong(I), doubt(I,W) }.
+
+#show has/3.
+#show wrong/1.

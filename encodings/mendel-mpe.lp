@@ -1,0 +1,41 @@
+% The most probable explanation of a pedigree's genotypes, as weighted MaxSAT.
+%
+% A weight is minus the logarithm of a probability, scaled to an integer, so the least cost is the likeliest.
+% Beside the facts of mendel-alleles, where doubt(I,W) weighs an error:
+%
+% Facts       halving(W)               the weight of a factor 1/2
+%             rarity(I,A,W)            the weight of allele A where I has it from an unknown parent
+%             pair_rarity(I,A,B,W)     for I with one known parent: that of the frequencies of A and B added up
+% Atoms       mixed(I)                 I is heterozygous
+%             mirrors(I)               I is heterozygous, and each known parent has the same two alleles
+% Source      Sanchez, de Givry and Schiex, Mendelian error detection in complex pedigrees using weighted
+%             constraint satisfaction techniques, section 2.1
+% Try         clausegrnd solve mendel-mpe instances/family.lp instances/family-weights.lp
+
+#include <mendel-alleles>.
+#defined rarity/3. #defined pair_rarity/4.
+
+-mixed(I) | -has(I,paternal,A) | -has(I,maternal,A) :- person(I), allele(A).
+ mixed(I) | -has(I,paternal,A) |  has(I,maternal,A) :- person(I), allele(A).
+
+% A founder draws its alleles by frequency, and a heterozygote can do so in two orders.
+founder(I) :- person(I), not parent(I,_,_).
+drawn(I,S) :- person(I), side(S), not parent(I,S,_), not haploid(I).
+drawn(I,paternal) :- founder(I).
+:~ founder(I), drawn(I,S), has(I,S,A), rarity(I,A,W). [W,I,drawn,S]
+:~ founder(I), not haploid(I), not mixed(I), halving(W). [W,I,order]
+
+% Each heterozygous parent halves the chance of the child's genotype. But a child who mirrors two parents can
+% have got its alleles in two ways, which undoes one halving.
+trio(I) :- parent(I,paternal,_), parent(I,maternal,_).
+:~ trio(I), parent(I,paternal,F), mixed(F), halving(W). [W,I,paternal]
+:~ trio(I), parent(I,maternal,M), mixed(M), not mirrors(I), halving(W). [W,I,maternal]
+:~ not trio(I), parent(I,S,P), mixed(P), halving(W). [W,I,S]
+
+-mirrors(I) | mixed(I) :- parent(I,_,_).
+-mirrors(I) | -holds(I,A) | holds(P,A) :- parent(I,_,P), allele(A).
+
+% With one known parent, the other allele is drawn. For a child who mirrors that parent, it can be either.
+:~ not founder(I), drawn(I,S), has(I,S,A), not mirrors(I), rarity(I,A,W). [W,I,drawn,S]
+:~ mirrors(I), has(I,paternal,A), has(I,maternal,B), pair_rarity(I,A,B,W). [W,I,pair]
+:~ mirrors(I), has(I,paternal,B), has(I,maternal,A), pair_rarity(I,A,B,W). [W,I,pair]

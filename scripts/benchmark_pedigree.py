@@ -1,0 +1,103 @@
+"""Times `clausegrnd pedigree` beside toulbar2 and PLINK, and measures its encodings and its two methods.
+
+The parts plink and toulbar2 need the public data in ../shared/data/pedigree.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from measuring import CLAUSEGRND, compile_package, median_seconds, peak_megabytes, print_header, print_row, run
+
+import clausegrnd
+from clausegrnd.apps.genetics import Reading, read_genotypes
+from clausegrnd.apps.pedigree.facts import named_facts
+from clausegrnd.apps.pedigree.findings import Settings, find_errors
+from clausegrnd.apps.pedigree.probability import models
+from clausegrnd.apps.pedigree.simulation import Shape, simulate
+from clausegrnd.apps.pedigree.solving import ENCODINGS
+from clausegrnd.watch import Watch
+
+DATA = Path(__file__).resolve().parents[2] / "shared/data/pedigree"
+CHECK = [*CLAUSEGRND, "pedigree", "check", "--json"]
+
+
+def plink(folder: Path) -> None:
+    print_header("File", "Ours, s", "plink1.9 --mendel, s", "Ours / PLINK")
+    for name in ("t1d_families", "deer"):
+        peer = ["plink1.9", "--file", DATA / name, "--mendel", "--out", folder / "plink"]
+        seconds = median_seconds({"ours": ([*CHECK, DATA / f"{name}.ped"], 0), "plink": (peer, 0)}, folder, 5)
+        print_row(
+            f"{name}.ped", seconds["ours"], f"{seconds['plink']:.3f}", f"{seconds['ours'] / seconds['plink']:.0f}"
+        )
+
+
+def large(folder: Path) -> None:
+    calls, _ = simulate(Shape(8800, 142, 14, typing_rate=2500 / 130_012))
+    (path := folder / "large.pre").write_bytes(calls)
+    began = time.perf_counter()
+    megabytes = peak_megabytes([*CHECK, path], folder / "out")
+    seconds, result = time.perf_counter() - began, json.loads((folder / "out").read_text())
+    rows = calls.splitlines()
+    print_header("Animals", "Typed", "Errors", "Proved", "Seconds", "Peak MB")
+    typed = sum(not row.endswith(b" 0") for row in rows)
+    print_row(f"{len(rows):,}", f"{typed:,}", result["errors"], result["optimal"], seconds, f"{megabytes:.0f}")
+
+
+def encodings(folder: Path) -> None:
+    (path := folder / "small.pre").write_bytes(simulate(Shape(100, 10, 5))[0])
+    facts = "".join(named_facts(read_genotypes(str(path), Reading())))
+    print_header("Encoding", "Variables", "Clauses", "Errors", "Seconds")
+    for name, encoding in ENCODINGS.items():
+        formula = clausegrnd.ground(encoding, text=facts)
+        seconds = run([*CHECK, path, "--encoding", name], folder / "out").seconds
+        errors = json.loads((folder / "out").read_text())["errors"]
+        print_row(name, f"{formula.variable_count:,}", f"{formula.clause_count:,}", errors, seconds)
+
+
+def sensitivity(folder: Path) -> None:
+    for name, content in zip(("calls", "truth"), simulate(Shape(12, 3, 3, markers=300, typing_rate=0.8)), strict=True):
+        (folder / f"{name}.pre").write_bytes(content)
+    data, truth = (read_genotypes(str(folder / f"{name}.pre"), Reading()) for name in ("calls", "truth"))
+    planted = (data.calls[..., 0] >= 0) & (data.calls != truth.calls).any(axis=2)
+    print_header("Method", "Planted errors", "Of them blamed", "Of them rightly corrected", "Blames that are right")
+    for method, weights in (("parsimony", None), ("mpe", models(data, 0.05, "equal"))):
+        findings = find_errors(data, Settings(models=weights), Watch())
+        found = findings.errors & planted
+        mended = found & np.all(findings.genotypes == truth.calls, axis=2)
+        shares = (found.sum() / planted.sum(), mended.sum() / planted.sum(), found.sum() / findings.errors.sum())
+        print_row(method, int(planted.sum()), *(f"{share:.0%}" for share in shares))
+
+
+def toulbar2(folder: Path) -> None:
+    """toulbar2 is killed after 200 s of its own processor time, so other work on the machine cannot flatter us."""
+    names = ("sim_1320.pre", "sim_25800.pre")
+    ours = median_seconds({name: ([*CHECK, DATA / name], 0) for name in names}, folder, 3)
+    print_header("File", "Ours, s", "toulbar2, s", "toulbar2 / ours")
+    for name in names:
+        began = time.perf_counter()
+        done = subprocess.run(["prlimit", "--cpu=200", "toulbar2", DATA / name], cwd=folder, capture_output=True)
+        finished = b"Optimum" in done.stdout
+        seconds, more = (time.perf_counter() - began, "") if finished else (200, "over ")
+        print_row(name, ours[name], f"{more}{seconds:.0f}", f"{more}{seconds / ours[name]:.0f}")
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (plink, large, encodings, sensitivity, toulbar2)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(parts)}; default: all")
+    compile_package()
+    for name in parser.parse_args().parts or parts:
+        with tempfile.TemporaryDirectory() as folder:
+            parts[name](Path(folder))
+        print()
+
+
+if __name__ == "__main__":
+    main()
