@@ -58,6 +58,11 @@ class Text(NamedTuple):
         if self.guessed:
             warn("this file is not UTF-8, so it is read as Windows-1252 (Latin-1)", self.at(start), "save it as UTF-8")
 
+    def warn_if_guessed_anywhere(self) -> None:
+        """Likewise for the first such character outside `#` comments."""
+        if self.guessed and (foreign := re.search(rb"(?m)^[^#\n]*?[\x80-\xff]", self.data)):
+            self.warn_if_guessed(foreign.end() - 1)
+
 
 def read_text(path: Path) -> Text:
     """Read a file, or standard input for `-`."""

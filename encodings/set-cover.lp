@@ -1,19 +1,25 @@
 % Weighted set cover: choose sets of least total cost that together hold every element.
 %
-% Facts       covers(S,E)   set S holds element E
-%             cost(S,W)     set S costs W; without this fact it costs 1
-%             element(E)    needed only for an element that no set may hold
-% Atoms       chosen(S)     S is in the cover
+% Facts       covers(S,E)                 set S holds element E
+%             cost(S,W)                   set S costs W; without this fact it costs 1
+%             needs(E,K)                  E must be covered K times; without this fact, once
+%             required(S), forbidden(S)   S must, or must not, be chosen
+%             element(E)                  needed only for an element that no set may hold
+% Atoms       chosen(S)                   S is in the cover
 % Try         clausegrnd solve set-cover instances/stations.lp -n 0
 
-#defined covers/2.
-#defined cost/2.
+#defined covers/2. #defined cost/2. #defined needs/2. #defined required/1. #defined forbidden/1.
 
 set(S) :- covers(S,_).
+set(S) :- cost(S,_).
 element(E) :- covers(_,E).
 
-% Each element lies in a chosen set.
-chosen(S) : covers(S,E) :- element(E).
+% Each element lies in a chosen set, or in as many as it needs.
+chosen(S) : covers(S,E) :- element(E), not needs(E,_).
+K { chosen(S) : covers(S,E) } :- needs(E,K).
+
+chosen(S) :- required(S).
+-chosen(S) :- forbidden(S).
 
 #minimize { W,S : chosen(S), cost(S,W);
             1,S : chosen(S), set(S), not cost(S,_) }.

@@ -13,7 +13,7 @@ import time
 from pathlib import Path
 
 import numpy as np
-from measuring import CLAUSEGRND, compile_package, median_seconds, peak_megabytes, print_header, print_row, run
+from measuring import CLAUSEGRND, DATA, compile_package, median_seconds, peak_megabytes, print_header, print_row, run
 
 import clausegrnd
 from clausegrnd.apps.genetics import Reading, read_genotypes
@@ -24,15 +24,15 @@ from clausegrnd.apps.pedigree.simulation import Shape, simulate
 from clausegrnd.apps.pedigree.solving import ENCODINGS
 from clausegrnd.watch import Watch
 
-DATA = Path(__file__).resolve().parents[2] / "shared/data/pedigree"
+FOLDER = DATA / "pedigree"
 CHECK = [*CLAUSEGRND, "pedigree", "check", "--json"]
 
 
 def plink(folder: Path) -> None:
     print_header("File", "Ours, s", "plink1.9 --mendel, s", "Ours / PLINK")
     for name in ("t1d_families", "deer"):
-        peer = ["plink1.9", "--file", DATA / name, "--mendel", "--out", folder / "plink"]
-        seconds = median_seconds({"ours": ([*CHECK, DATA / f"{name}.ped"], 0), "plink": (peer, 0)}, folder, 5)
+        peer = ["plink1.9", "--file", FOLDER / name, "--mendel", "--out", folder / "plink"]
+        seconds = median_seconds({"ours": ([*CHECK, FOLDER / f"{name}.ped"], 0), "plink": (peer, 0)}, folder, 5)
         print_row(
             f"{name}.ped", seconds["ours"], f"{seconds['plink']:.3f}", f"{seconds['ours'] / seconds['plink']:.0f}"
         )
@@ -78,11 +78,11 @@ def sensitivity(folder: Path) -> None:
 def toulbar2(folder: Path) -> None:
     """toulbar2 is killed after 200 s of its own processor time, so other work on the machine cannot flatter us."""
     names = ("sim_1320.pre", "sim_25800.pre")
-    ours = median_seconds({name: ([*CHECK, DATA / name], 0) for name in names}, folder, 3)
+    ours = median_seconds({name: ([*CHECK, FOLDER / name], 0) for name in names}, folder, 3)
     print_header("File", "Ours, s", "toulbar2, s", "toulbar2 / ours")
     for name in names:
         began = time.perf_counter()
-        done = subprocess.run(["prlimit", "--cpu=200", "toulbar2", DATA / name], cwd=folder, capture_output=True)
+        done = subprocess.run(["prlimit", "--cpu=200", "toulbar2", FOLDER / name], cwd=folder, capture_output=True)
         finished = b"Optimum" in done.stdout
         seconds, more = (time.perf_counter() - began, "") if finished else (200, "over ")
         print_row(name, ours[name], f"{more}{seconds:.0f}", f"{more}{seconds / ours[name]:.0f}")

@@ -10,6 +10,7 @@ import signal
 import statistics
 import subprocess
 import sys
+import tempfile
 import threading
 import time
 from collections.abc import Mapping, Sequence
@@ -17,6 +18,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 CLAUSEGRND = [sys.executable, "-m", "clausegrnd"]
+DATA = Path(__file__).resolve().parents[2] / "shared/data"
 
 Command = Sequence[object]
 
@@ -70,6 +72,33 @@ def median_seconds(commands: Mapping[str, tuple[Command, int]], folder: Path, re
                 raise SystemExit(f"{' '.join(map(str, command))} ended with status {done.status}")
             times[name].append(done.seconds)
     return {name: statistics.median(seconds) for name, seconds in times.items()}
+
+
+def processor_seconds(command: Command, cap: float) -> tuple[float, str]:
+    """The processor time of a command and its descendants, and what it printed; the cap and nothing if it took longer.
+
+    Other work on the machine changes this little, so long runs need not have it to themselves.
+    """
+    with tempfile.NamedTemporaryFile() as output:
+        process = start(command, Path(output.name))
+        polls = 0
+        while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
+            time.sleep(0.02)
+            if not (polls := polls + 1) % 25 and sum(map(_used_seconds, _family(process.pid))) >= cap:
+                for pid in _family(process.pid):
+                    with contextlib.suppress(ProcessLookupError):
+                        os.kill(pid, signal.SIGKILL)
+                process.wait()
+                return float(cap), ""
+        process.returncode = 0
+        return ended[2].ru_utime + ended[2].ru_stime, Path(output.name).read_text()
+
+
+def _used_seconds(pid: int) -> float:
+    with contextlib.suppress(OSError):
+        ticks = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:15]
+        return sum(map(int, ticks)) / os.sysconf("SC_CLK_TCK")
+    return 0
 
 
 def peak_megabytes(command: Command, output: Path, cores: int = 0) -> float:

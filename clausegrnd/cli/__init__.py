@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import click
 
+from .apps.cover import cover, species
+from .apps.haplotype import haplotype
 from .apps.pedigree import pedigree
 from .conversions import sentences, upgrade
 from .formulas import ground, translate
@@ -23,7 +25,20 @@ def commands() -> None:
     """
 
 
-for command in (ground, solve, decode, translate, upgrade, sentences, encodings, solvers, pedigree):
+for command in (
+    ground,
+    solve,
+    decode,
+    translate,
+    upgrade,
+    sentences,
+    encodings,
+    solvers,
+    pedigree,
+    haplotype,
+    cover,
+    species,
+):
     commands.add_command(command)
 
 

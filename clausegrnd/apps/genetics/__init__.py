@@ -6,26 +6,44 @@ import os
 import re
 
 from ...errors import Error, Location
-from ...reading import read_text
+from ...reading import Text, read_text
 from ...writing import PACKED_SUFFIXES
 from .bed import read_bed
 from .linkage import read_ped, read_pre
 from .model import MISSING, Chromosome, Genotypes, Marker, People, Reading
 from .vcf import read_vcf
 
-__all__ = ["MISSING", "Chromosome", "Genotypes", "Marker", "People", "Reading", "read_genotypes", "stem_and_suffix"]
+__all__ = [
+    "MISSING",
+    "Chromosome",
+    "Genotypes",
+    "Marker",
+    "People",
+    "Reading",
+    "genotypes_in",
+    "is_vcf",
+    "read_genotypes",
+    "stem_and_suffix",
+]
 
 
 def read_genotypes(path: str, reading: Reading) -> Genotypes:
     stem, suffix = stem_and_suffix(path)
     if suffix in (".bed", ".bim"):
         return read_bed(stem, reading)
-    text = read_text(path)
-    if foreign := text.guessed and re.search(rb"(?m)^[^#\n]*?[\x80-\xff]", text.data):
-        text.warn_if_guessed(foreign.end() - 1)
+    return genotypes_in(read_text(path), reading)
+
+
+def is_vcf(text: Text) -> bool:
+    return stem_and_suffix(text.name)[1] == ".vcf" or bool(re.match(rb"\s*(?:##fileformat=VCF|#CHROM\s)", text.data))
+
+
+def genotypes_in(text: Text, reading: Reading) -> Genotypes:
+    stem, suffix = stem_and_suffix(text.name)
+    text.warn_if_guessed_anywhere()
     if not text.data.strip():
         raise Error("this file is empty", Location(text.name))
-    if suffix == ".vcf" or re.match(rb"\s*(?:##fileformat=VCF|#CHROM\s)", text.data):
+    if is_vcf(text):
         return read_vcf(text, reading)
     if reading.fam:
         raise Error("--fam is for VCF and .bed files; this file has its own pedigree", Location(text.name))

@@ -46,7 +46,6 @@ class Reading:
     map: str | None = None
     missing: tuple[str, ...] = ()
     autosomes: int | None = None
-    needs_pedigree: bool = True
 
 
 @dataclass(frozen=True, eq=False)

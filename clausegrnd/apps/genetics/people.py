@@ -112,10 +112,5 @@ def read_fam(path: str) -> tuple[People, list[int]]:
     return builder.build(), people
 
 
-def unrelated(ids: list[str]) -> People:
-    nobody, zeros = np.full(len(ids), MISSING), np.zeros(len(ids), np.int64)
-    return People([""] * len(ids), ids, nobody, nobody, zeros, zeros, len(ids))
-
-
 def _kin(row: Row) -> tuple[bytes, bytes, int]:
     return row.words[2], row.words[3], _SEXES.get(row.words[4].lower(), UNKNOWN_SEX)

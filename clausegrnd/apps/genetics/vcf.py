@@ -12,8 +12,9 @@ import numpy as np
 from ...errors import Error, Location, warn
 from ...reading import Text
 from ...rows import Ints, ints
+from ..wording import some_of
 from .model import FEMALE, MISSING, Calls, Chromosome, Genotypes, Marker, People, Reading, chromosomes
-from .people import read_fam, unrelated
+from .people import read_fam
 from .tables import Row
 
 _FIXED_COLUMNS = 9
@@ -76,13 +77,10 @@ class Vcf:
 
 def read_vcf(text: Text, reading: Reading) -> Genotypes:
     vcf = Vcf(text, reading)
-    if reading.fam:
-        people = read_fam(reading.fam)[0]
-        owners = _owners(vcf, people, reading.fam)
-    elif reading.needs_pedigree:
+    if not reading.fam:
         raise Error("a VCF file has no pedigree", Location(text.name), "give a .fam or .ped file with --fam")
-    else:
-        people, owners = unrelated(vcf.samples), np.arange(len(vcf.samples))
+    people = read_fam(reading.fam)[0]
+    owners = _owners(vcf, people, reading.fam)
     samples = np.flatnonzero(owners != MISSING)
     calls = np.full((len(vcf.markers), len(people), 2), MISSING, np.int16)
     calls[:, owners[samples]] = vcf.calls[:, samples]
@@ -105,7 +103,7 @@ def read_vcf(text: Text, reading: Reading) -> Genotypes:
 
         return vcf.rewritten(np.flatnonzero(changed.any(axis=1)).tolist(), genotypes)
 
-    return Genotypes(people, vcf.markers, calls, rewritten, [text.path, *filter(None, [reading.fam])])
+    return Genotypes(people, vcf.markers, calls, rewritten, [text.path, reading.fam])
 
 
 def _fields(line: bytes) -> list[bytes]:
@@ -153,6 +151,5 @@ def _owners(vcf: Vcf, people: People, fam: str) -> Ints:
     if len(strangers) == len(vcf.samples):
         raise Error(f"none of these samples is in {fam}", vcf.header.at(_FIXED_COLUMNS))
     if strangers:
-        listed = ", ".join(strangers[:5]) + f" and {len(strangers) - 5} more" * (len(strangers) > 5)
-        warn(f"these samples are not in {fam}, and are not checked: {listed}", Location(vcf.text.name))
+        warn(f"these samples are not in {fam}, and are not checked: {some_of(strangers)}", Location(vcf.text.name))
     return ints([named[sample][0] if named[sample] else MISSING for sample in vcf.samples])

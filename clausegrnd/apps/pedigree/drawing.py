@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from html import escape
 
 import numpy as np
 
-from ...errors import printable
 from ..genetics import MISSING, Genotypes, People
 from ..genetics.model import FEMALE, MALE
+from ..wording import svg_opening, svg_text
 from .findings import Findings
 from .layout import Couple, lay_out
 
@@ -54,10 +53,8 @@ def draw(data: Genotypes, findings: Findings, marker: int, members: list[int]) -
     width = max(max(x for x, _ in at.values()) + step / 2 + _MARGIN, 420, 2 * _MARGIN + 9 * len(title))
     height = max(y for _, y in at.values()) + 80
     parts = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{height:.0f}" '
-        f'viewBox="0 0 {width:.0f} {height:.0f}" font-family="sans-serif" font-size="12" text-anchor="middle">',
-        '<rect width="100%" height="100%" fill="white"/>',
-        f'<text x="{_MARGIN}" y="24" font-size="15" text-anchor="start">{_text(title)}</text>',
+        svg_opening(width, height),
+        f'<text x="{_MARGIN}" y="24" font-size="15" text-anchor="start">{svg_text(title)}</text>',
     ]
     for index, (kind, fill) in enumerate(_FILLS.items()):
         parts.append(f'<rect x="{_MARGIN + 90 * index}" y="34" width="11" height="11" fill="{fill}" stroke="#333"/>')
@@ -71,13 +68,9 @@ def draw(data: Genotypes, findings: Findings, marker: int, members: list[int]) -
             colour = "#b3261e" if line and kind == "error" else "#111"
             position = f'x="{x:.1f}" y="{y + _RADIUS + 15 + 14 * line}"'
             halo = 'fill="white" stroke="white" stroke-width="4" aria-hidden="true"'  # over any line behind
-            parts.append(f"<text {position} {halo}>{_text(label)}</text>")
-            parts.append(f'<text {position} fill="{colour}">{_text(label)}</text>')
+            parts.append(f"<text {position} {halo}>{svg_text(label)}</text>")
+            parts.append(f'<text {position} fill="{colour}">{svg_text(label)}</text>')
     return "\n".join([*parts, "</svg>\n"])
-
-
-def _text(text: str) -> str:
-    return escape(printable(text))
 
 
 def _symbol(sex: int, x: float, y: float, kind: str) -> str:

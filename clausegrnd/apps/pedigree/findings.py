@@ -13,6 +13,7 @@ from ...watch import Watch
 from ..genetics import MISSING, Genotypes
 from ..genetics.model import Calls
 from ..running import in_parallel
+from ..wording import some_of
 from .inheritance import blocks, contradicts, fill, generations
 from .probability import log_probability
 from .problems import Keep, Model, Place, Problem, Problems, batches
@@ -147,6 +148,6 @@ def _complete_and_check(findings: Findings, data: Genotypes, solved: Bools, ever
 
 def _contradiction(data: Genotypes, place: Place, problem: Problem) -> Error:
     ids = [data.people.ids[person] for person in place.people[ints(problem.certain)].tolist()]
-    listed = ", ".join(ids[:10]) + " ..." * (len(ids) > 10)
-    cause = f"at marker {data.markers[place.marker].name}, the genotypes marked certain contradict each other: {listed}"
+    name = data.markers[place.marker].name
+    cause = f"at marker {name}, the genotypes marked certain contradict each other: {some_of(ids)}"
     return Error(cause, Location(data.inputs[0]), "take the minus sign off one of them")

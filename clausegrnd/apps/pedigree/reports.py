@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..genetics import MISSING, Genotypes
+from ..wording import counted, table_lines
 from .alternatives import Weighed
 from .conflicts import in_words
 from .findings import Findings, Settings
@@ -68,7 +69,7 @@ def errors_text(data: Genotypes, report: Json) -> Iterator[str]:
     faulty = [marker for marker in report["markers"] if marker["errors"]]
     for marker in faulty:
         doubt = "" if marker["optimal"] else ", not proved"
-        yield f"Marker {marker['name']}: {_counted(len(marker['errors']), 'error')}{doubt}"
+        yield f"Marker {marker['name']}: {counted(len(marker['errors']), 'error')}{doubt}"
         for error in marker["errors"]:
             yield f"  {name(error)} is called {error['observed']}; {error['suggested']} would fit"
             if "conflict" in error:
@@ -80,8 +81,8 @@ def errors_text(data: Genotypes, report: Json) -> Iterator[str]:
         yield "Errors by person: " + ", ".join(f"{name(entry)} ({entry['errors']})" for entry in report["people"])
     if len(report["families"]) > 1:
         yield "Errors by family: " + ", ".join(f"{entry['family']} ({entry['errors']})" for entry in report["families"])
-    summary = f"{_counted(report['errors'], 'error')} at {len(faulty)} of {_counted(len(data.markers), 'marker')}"
-    summary += f", among {_counted(data.people.listed, 'person', 'people')}"
+    summary = f"{counted(report['errors'], 'error')} at {len(faulty)} of {counted(len(data.markers), 'marker')}"
+    summary += f", among {counted(data.people.listed, 'person', 'people')}"
     if "log_probability" in report:
         proof = "the most probable explanation" if report["optimal"] else "the most probable so far"
         yield f"{summary}: {proof}, with log probability {report['log_probability']:.4f}"
@@ -123,8 +124,7 @@ def genotypes_text(data: Genotypes, report: Json) -> Iterator[str]:
             (name(one), one["observed"] or "-", one["assigned"] or "-", " ".join(one["possible"]) or "-")
             for one in marker["people"]
         ]
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        yield from (("  " + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows)
+        yield from table_lines(rows)
 
 
 def odds_json(data: Genotypes, weighed: list[Weighed]) -> Json:
@@ -180,7 +180,3 @@ class _Namer:
 
     def __call__(self, entry: Json) -> str:
         return f"{entry['family']}:{entry['id']}" if self._several_families else str(entry["id"])
-
-
-def _counted(count: int, one: str, many: str = "") -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"

@@ -2,23 +2,41 @@
 
 from __future__ import annotations
 
+import contextlib
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import click
 
-from ...errors import printable
+from ...errors import Error, printable
+from ...terms import Facts, facts_text
 from ...watch import Watch
 from .. import options
 from ..running import LIMIT_REACHED, progress, tell
 
 file = click.argument("file", type=click.Path(readable=False))
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+facts = click.option("--facts", is_flag=True, help="Only print the facts for `clausegrnd ground`.")
 solving = options.stacked(
     click.option("--solver", "solver_name", metavar="NAME", help="One of those that `clausegrnd solvers` lists."),
     options.time_limit,
 )
+
+
+@contextlib.contextmanager
+def extra(name: str) -> Iterator[None]:
+    """Around the imports that need an extra."""
+    try:
+        yield
+    except ModuleNotFoundError as error:
+        mend = f"in clausegrnd's folder, run: pip install '.[{name}]'"
+        raise Error(f"this needs the module {error.name}, of the extra `{name}`", mend=mend) from None
+
+
+def print_facts(facts: Facts) -> None:
+    progress.clear()
+    sys.stdout.write(facts_text(facts))
 
 
 def print_report(report: dict[str, Any], lines: Iterable[str], as_json: bool) -> None:

@@ -1,0 +1,178 @@
+"""Finds one or all cheapest covers, and checks them against the table."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...errors import Error
+from ...rows import Ints, ints
+from ...solvers.catalogue import SOLVERS, Solver
+from ...solvers.task import Request
+from ...terms import LARGEST_INTEGER
+from ...watch import Watch
+from ..running import ground_encoding, search
+from ..wording import some_of
+from . import dense
+from .reductions import Instance, greedy_cover, reduce
+from .table import Table
+
+ENCODINGS = {
+    "boolean": "set-cover",
+    "count": "set-cover-count",
+    "nvalue": "set-cover-nvalue",
+    "symmetry-free": "set-cover-symmetry-free",
+}
+
+
+@dataclass(frozen=True)
+class Settings:
+    model: str = "auto"
+    solver: Solver | None = None
+    all: bool = False
+    required: tuple[int, ...] = ()
+    forbidden: tuple[int, ...] = ()
+    needs: Ints | None = None  # by element; by default 1
+
+
+class Covers(NamedTuple):
+    covers: list[list[int]]
+    cost: Fraction
+    lower_bound: Fraction
+    complete: bool  # optimal, and all of them if that was asked
+
+    @property
+    def optimal(self) -> bool:
+        return self.cost == self.lower_bound
+
+
+class _Found(NamedTuple):
+    covers: list[tuple[int, ...]]
+    lower_bound: int
+    complete: bool
+
+
+def find_covers(table: Table, settings: Settings, watch: Watch) -> Covers:
+    whole, scale = _instance(table, settings)
+    numbers = np.arange(len(table.sets))
+    fixed = np.isin(numbers, settings.required)
+    banned = np.isin(numbers, settings.forbidden)[~fixed]
+    rest = whole.without(fixed, taken=True).without(banned, taken=False)
+    instance, kept, forced = reduce(rest, keep_ties=settings.all)
+    numbers = numbers[~fixed][~banned]
+    certain = [*settings.required, *numbers[forced].tolist()]
+
+    found = _solve(instance, settings, watch)
+    original = numbers[kept].tolist()
+    covers = sorted(sorted([*certain, *map(original.__getitem__, cover)]) for cover in found.covers)
+    cost = _checked_cost(whole, covers)
+    bound = found.lower_bound + int(whole.costs[certain].sum())
+    return Covers(covers, Fraction(cost, scale), Fraction(bound, scale), found.complete)
+
+
+def named_facts(table: Table, settings: Settings) -> dict[str, list[Any]]:
+    """The whole problem, for the set-cover encodings. Costs are scaled to integers."""
+    instance, _ = _instance(table, settings)
+    facts = _facts(instance, table.sets, table.elements if len(set(table.elements)) == len(table.elements) else None)
+    facts["required"] = [table.sets[number] for number in settings.required]
+    facts["forbidden"] = [table.sets[number] for number in settings.forbidden]
+    return facts
+
+
+def _instance(table: Table, settings: Settings) -> tuple[Instance, int]:
+    for number in set(settings.required) & set(settings.forbidden):
+        raise Error(f"{table.sets[number]} is both required and forbidden")
+    scale = math.lcm(*(cost.denominator for cost in table.costs))
+    costs = [int(cost * scale) for cost in table.costs]
+    if max(costs, default=0) > LARGEST_INTEGER:
+        raise Error("the costs have too many digits: as integers they must fit in 32 bits", mend="round them")
+    needs = np.ones(len(table.elements), np.int64) if settings.needs is None else settings.needs
+    available = table.covers.sum(axis=0) - table.covers[list(settings.forbidden)].sum(axis=0)
+    if uncovered := [table.elements[element] for element in np.flatnonzero(available < needs).tolist()]:
+        raise Error(
+            f"there is no cover: no set{' that is allowed' * bool(settings.forbidden)} covers {some_of(uncovered)}"
+        )
+    return Instance(table.covers, ints(costs), needs), scale
+
+
+def _facts(instance: Instance, sets: Any = None, elements: Any = None) -> dict[str, list[Any]]:
+    sets, elements = sets or range(len(instance.costs)), elements or range(len(instance.needs))
+    return {
+        "cost": list(zip(sets, instance.costs.tolist(), strict=True)),
+        "covers": [(sets[number], elements[element]) for number, element in np.argwhere(instance.covers).tolist()],
+        "needs": [(elements[element], need) for element, need in enumerate(instance.needs.tolist()) if need > 1],
+    }
+
+
+def _solve(instance: Instance, settings: Settings, watch: Watch) -> _Found:
+    if not len(instance.costs):
+        return _Found([()], 0, True)
+    greedy = tuple(greedy_cover(instance))
+    once = (instance.needs == 1).all()
+    equal_costs = bool(once and instance.costs.min() == instance.costs.max() > 0)
+    model = settings.model
+    if model == "auto":
+        model = (
+            "search"
+            if equal_costs and not settings.solver and dense.is_suitable(instance.covers, len(greedy))
+            else "boolean"
+        )
+    if (not equal_costs and model in ("search", "symmetry-free")) or (not once and model != "boolean"):
+        raise Error(
+            f"the model {model} needs {'equal costs' if once else 'each element covered just once'}",
+            mend="use --model boolean",
+        )
+    if model == "search":
+        return _search(instance, greedy, settings.all, watch)
+    if model != "symmetry-free":
+        return _by_encoding(instance, model, greedy, settings, settings.all, watch)
+    # Two stages: the size of a minimum cover, and then the covers of that size.
+    sized = _by_encoding(instance, "nvalue", greedy, settings, False, watch)
+    if not sized.complete:
+        return sized
+    listed = _by_encoding(instance, model, sized.covers[0], settings, settings.all, watch)
+    return listed._replace(lower_bound=sized.lower_bound)
+
+
+def _search(instance: Instance, greedy: tuple[int, ...], every: bool, watch: Watch) -> _Found:
+    covers: list[tuple[int, ...]] = []
+    size, complete = 0, False
+    with watch.until_stopped():
+        while not covers and (every or size < len(greedy)):
+            watch.activity = f"looking for covers of size {size}"
+            for cover in islice(dense.covers_of_size(instance.covers, size, watch), None if every else 1):
+                covers.append(cover)
+            size += not covers
+        complete = True
+    return _Found(covers or [greedy], size * int(instance.costs[0]), complete)
+
+
+def _by_encoding(
+    instance: Instance, model: str, known: tuple[int, ...], settings: Settings, every: bool, watch: Watch
+) -> _Found:
+    upper_bound = int(instance.costs[list(known)].sum())
+    slots = int(np.searchsorted(np.cumsum(np.sort(instance.costs)), upper_bound, side="right"))
+    constants = {"size": slots} if model in ("count", "symmetry-free") else {}
+    formula = ground_encoding(ENCODINGS[model], _facts(instance), watch, constants)
+    # For one cover, linear relaxations are far ahead, and a second solver would only slow HiGHS down.
+    exact_enough = instance.costs.max() <= 10**6
+    solver = settings.solver or (SOLVERS["highs"] if model == "boolean" and not every and exact_enough else None)
+    result = search(formula, solver, Request(0 if every else 1), watch)
+    covers = [tuple(int(atom[len("chosen(") : -1]) for atom in answer.atoms) for answer in result.answers]
+    if not covers or int(instance.costs[list(covers[0])].sum()) > upper_bound:
+        covers = [known]
+    return _Found(covers, max(result.lower_bound[0], 0) if result.lower_bound else 0, not result.limit_reached)
+
+
+def _checked_cost(instance: Instance, covers: list[list[int]]) -> int:
+    costs = set()
+    for cover in covers:
+        costs.add(sum(instance.costs[cover].tolist()))
+        if (instance.covers[cover].sum(axis=0) < instance.needs).any() or len(costs) > 1:
+            raise Error("a cover that was found is wrong", mend="please report this, with your input")
+    return costs.pop()

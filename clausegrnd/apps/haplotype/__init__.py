@@ -1,0 +1,1 @@
+"""Haplotype inference by pure parsimony."""

@@ -1,0 +1,1 @@
+"""Restriction enzymes that tell species apart on a gel."""

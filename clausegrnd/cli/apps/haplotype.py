@@ -1,0 +1,82 @@
+"""`clausegrnd haplotype`."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+import click
+
+from ...errors import Error
+from ...writing import refuse_overwriting, write_file
+from ..running import alarm, watching
+from . import common
+
+_VARIANTS = ["compact", "implication", "implication-lb", "equivalence", "equivalence-lb"]
+
+
+def _window(context: click.Context, parameter: click.Parameter, value: str | None) -> slice:
+    found = re.fullmatch(r"([1-9]\d{0,9})(?:-|\.\.|:)([1-9]\d{0,9})", value or "")
+    if value is not None and not (found and int(found[1]) <= int(found[2])):
+        raise click.BadParameter("expected FIRST-LAST, counted from 1, such as 25-35")
+    return slice(int(found[1]) - 1, int(found[2])) if found else slice(None)
+
+
+@click.command()
+@common.file
+@click.option("--dosage", is_flag=True, help="In the matrix, 1 is heterozygous instead of 2.")
+@click.option("--sites", "window", metavar="FIRST-LAST", callback=_window, help="Only these sites, counted from 1.")
+@click.option("--missing", metavar="CODE", multiple=True, help="A further code for a missing allele in a .ped.")
+@click.option("--variant", type=click.Choice(_VARIANTS), default="compact", help="Of the encoding.")
+@click.option("--order", type=click.Choice(["heterozygosity", "clique", "file"]), default="heterozygosity")
+@click.option(
+    "--fix",
+    type=click.Choice(["rarest", "commonest", "first"]),
+    default="rarest",
+    help="The site whose phase is fixed.",
+)
+@click.option("-o", "--output", metavar="OUT", help="Write a VCF input again, phased.")
+@common.facts
+@common.solving
+@common.as_json
+def haplotype(
+    file: str,
+    dosage: bool,
+    window: slice,
+    missing: tuple[str, ...],
+    output: str | None,
+    facts: bool,
+    solver_name: str | None,
+    time_limit: float | None,
+    as_json: bool,
+    **chosen: Any,
+) -> None:
+    """Find the fewest haplotypes that explain the genotypes.
+
+    FILE is a matrix of 0, 1 and 2, a .ped, a .bed or a VCF file.
+    """
+    from ...apps.genetics import Reading
+    from ...apps.haplotype.inference import Settings, facts_of, fold, infer
+    from ...apps.haplotype.reports import phasing_json, phasing_text
+    from ...apps.haplotype.sample import read_sample
+    from ...solvers.catalogue import chosen_solver
+
+    if output == "-" and as_json:
+        raise click.UsageError("the VCF file and --json cannot both go to standard output")
+    settings = Settings(solver=chosen_solver(solver_name, None), **chosen)
+    with watching(time_limit) as watch:
+        with alarm(watch):
+            sample = read_sample(file, Reading(missing=missing), dosage, window)
+        if facts:
+            common.print_facts(facts_of(fold(sample.symbols, settings.order).symbols))
+            return
+        if output and sample.phased is None:
+            raise Error("-o writes a phased VCF file, and needs one as input")
+        refuse_overwriting(output or "-", sample.inputs)
+        phasing = infer(sample.symbols, settings, watch)
+    if output and sample.phased:
+        write_file(output, [sample.phased(phasing.haplotypes[phasing.pairs])], sample.inputs)
+    if output != "-":
+        report = phasing_json(sample, phasing)
+        common.print_report(report, phasing_text(report), as_json)
+    common.finish(phasing.optimal, watch)
