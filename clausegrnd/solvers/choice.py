@@ -27,7 +27,8 @@ def default_solvers(formula: Formula, request: Request) -> list[Solver]:
     elif len(formula.linear.weights) > len(formula.clauses.values) and not len(formula.arcs):
         names = ["highs", "clingo", "rc2"]
     elif _is_covering(formula):
-        names = ["highs", "rc2", "clingo"]
+        # HiGHS starts afresh for each further answer, so it must not win a race that clingo could finish.
+        names = ["highs", "rc2", "clingo"] if request.count == 1 else ["clingo", "highs", "rc2"]
     else:
         names = ["rc2", "clingo"]  # cores prove optima; branch and bound finds good models on the way
     return [SOLVERS[name] for name in names if not _refusal(SOLVERS[name], formula)][:2] or [SOLVERS["rc2"]]

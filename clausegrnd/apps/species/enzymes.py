@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from fractions import Fraction
 
@@ -48,7 +49,8 @@ def priced_enzymes(sellers: tuple[str, ...], own_list: str | None, price_list: s
 def enzyme_name(name: str, location: Location | None = None) -> str:
     known = _BY_LOWER_CASE.get(name.lower().replace("_", "-").replace(" ", "").removesuffix("-hf"))
     if known is None:
-        raise Error(f"Biopython knows no enzyme called {name}", location, did_you_mean(name, rest_dict))
+        roman = re.sub(r"[1-3]$", lambda digit: "I" * int(digit[0]), name)  # EcoR1 is a common slip
+        raise Error(f"Biopython knows no enzyme called {name}", location, did_you_mean(roman, rest_dict))
     return str(known)
 
 
