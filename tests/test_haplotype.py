@@ -29,11 +29,14 @@ PAIRS = [
 
 
 def smallest_sets(genotypes):
-    sets = {frozenset()}
-    for genotype in genotypes:
-        pairs = {frozenset(zip(*sites, strict=True)) for sites in product(*(PAIRS[symbol] for symbol in genotype))}
-        sets = {known | pair for known in sets for pair in pairs}
-    return {one for one in sets if len(one) == min(map(len, sets))}
+    size, sets = 0, set()
+    while not sets:
+        size += 1
+        sets = {frozenset()}
+        for genotype in genotypes:
+            pairs = {frozenset(zip(*sites, strict=True)) for sites in product(*(PAIRS[symbol] for symbol in genotype))}
+            sets = {known | pair for known in sets for pair in pairs if len(known | pair) <= size}
+    return sets
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ import click
 
 from .apps.cover import cover, species
 from .apps.haplotype import haplotype
+from .apps.network import network
 from .apps.pedigree import pedigree
 from .conversions import sentences, upgrade
 from .formulas import ground, translate
@@ -38,6 +39,7 @@ for command in (
     haplotype,
     cover,
     species,
+    network,
 ):
     commands.add_command(command)
 

@@ -1,0 +1,1 @@
+"""Queries on biochemical networks, after CP(BioNet) by Dooms, Deville and Dupont."""

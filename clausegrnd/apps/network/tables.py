@@ -1,0 +1,88 @@
+"""Networks as lines of text: Cytoscape's SIF, and edge lists."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ...errors import Error
+from ...reading import Text
+from ..spreadsheets import Record, read_records
+from .model import Network
+
+_NUMBERED = r"(?:node|gene|protein|interactor|id|name|symbol|vertex)[ _.]?"
+_SUFFIX = r"(?:[ _.]?(?:node|id|name|gene|symbol|genesymbol))?"
+_TAIL_HEADING = re.compile(rf"(?:source|from|src|tail|start|tf|regulator){_SUFFIX}|{_NUMBERED}[1a]", re.IGNORECASE)
+_HEAD_HEADING = re.compile(rf"(?:target|to|dst|head|end|destination){_SUFFIX}|{_NUMBERED}[2b]", re.IGNORECASE)
+_KIND_HEADING = re.compile(r"(?:interaction|relation|edge)?[ _]?(?:type)?", re.IGNORECASE)
+_REGULATION = re.compile(r"pd|regulates|regulation|controls-expression-of|expression|repression", re.IGNORECASE)
+
+
+def read_sif(text: Text, directed: bool) -> Network:
+    """As in Cytoscape, names may hold spaces if the file has tabs between them."""
+    separator = "\t" if re.search(rb"\S *\t[ \t]*\S", text.data) else None
+    records, start = [], 0
+    for line in text.data.split(b"\n"):
+        cells = [cell.strip() for cell in line.decode().split(separator) if cell.strip()]
+        if cells and not cells[0].startswith("#"):
+            records.append(Record(text, start, cells))
+        start += len(line) + 1
+    return _from_sif(text, records, directed)
+
+
+def read_edge_list(text: Text, directed: bool, may_be_sif: bool) -> Network:
+    records = read_records(text)
+    if all(len(record.cells) == 1 for record in records):
+        records = [record._replace(cells=record.cells[0].split()) for record in records]
+    columns = _heading(records)
+    if columns is None and may_be_sif and _looks_like_sif(records):
+        return _from_sif(text, [record._replace(cells=[*filter(None, record.cells)]) for record in records], directed)
+    network = Network(text.name)
+    for record in records[1:] if columns else records:
+        tail, head, kind = (dict(enumerate(record.cells)).get(column, "") for column in columns or (0, 1, -1))
+        if not (tail and head):
+            raise Error("expected two nodes in this row", record.at())
+        _link(network, tail, kind, head, directed)
+    return network
+
+
+def _from_sif(text: Text, records: list[Record], directed: bool) -> Network:
+    network = Network(text.name)
+    for record in records:
+        tail, *rest = record.cells
+        if len(rest) == 1:
+            raise Error("expected a node, a kind of interaction, and one or more nodes", record.at())
+        if not rest and re.fullmatch(r"\S+ +(?:pp|pd) +\S.*", tail):
+            raise Error("this line has spaces where the others have tabs", record.at(), "use tabs throughout")
+        network.names.setdefault(tail, [])
+        for head in rest[1:]:
+            _link(network, tail, rest[0], head, directed)
+    return network
+
+
+def _link(network: Network, tail: str, kind: str, head: str, directed: bool) -> None:
+    network.names.setdefault(tail, [])
+    network.names.setdefault(head, [])
+    (network.arcs if directed else network.edges).append((tail, head))
+    if _REGULATION.fullmatch(kind):
+        network.regulation.append((tail, head))
+
+
+def _heading(records: list[Record]) -> tuple[int, int, int] | None:
+    """The columns of the two nodes and of the kind, if the first row names them and is no edge itself."""
+    cells = records[0].cells
+
+    def columns(pattern: re.Pattern[str]) -> Iterator[int]:
+        return (index for index, cell in enumerate(cells) if cell and pattern.fullmatch(cell))
+
+    tail, head, kind = (next(columns(pattern), -1) for pattern in (_TAIL_HEADING, _HEAD_HEADING, _KIND_HEADING))
+    if min(tail, head) < 0 or any(cells[tail] in row.cells or cells[head] in row.cells for row in records[1:]):
+        return None
+    return tail, head, kind
+
+
+def _looks_like_sif(records: list[Record]) -> bool:
+    """Whether the third column holds nodes and the second does not."""
+    rows = [record.cells for record in records if len(record.cells) > 2]
+    tails, kinds, heads = ({row[column] for row in rows} for column in range(3))
+    return bool(rows) and not kinds & (tails | heads) and bool(tails & heads or kinds <= {"pp", "pd"})

@@ -1,0 +1,236 @@
+"""`clausegrnd network`."""
+
+from __future__ import annotations
+
+import functools
+import os
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ...errors import Error
+from ...watch import Watch
+from ...writing import refuse_overwriting, write_file
+from .. import options
+from ..running import alarm, tell, watching
+from . import common
+
+if TYPE_CHECKING:
+    from ...apps.network.model import Network
+
+_reading = options.stacked(
+    common.file,
+    click.option("--format", "layout", type=click.Choice(["sbml", "kgml", "sif", "edges"]), help="If not evident."),
+    click.option("--directed", is_flag=True, help="Read SIF or an edge list as directed."),
+)
+_avoid = click.option("--avoid", metavar="NODE", multiple=True, help="Leave this node out.")
+_output = click.option("-o", "--output", metavar="OUT", help="Also draw the result, as OUT.svg or OUT.dot.")
+_searching = options.stacked(
+    _avoid,
+    click.option("--no-currency", is_flag=True, help="Leave out water, ATP and their like, and pseudo-reactions."),
+    click.option("--weights", metavar="degree|FILE", help="Of nodes; the least total is sought. Default: 1 each."),
+    _output,
+    common.solving,
+    common.as_json,
+)
+_routing = options.stacked(
+    click.option("--to", "end", metavar="NODE", required=True),
+    click.option("--via", metavar="NODE", multiple=True, help="Pass this node. Several are passed in any order."),
+    click.option("--exclusive", metavar="NODE NODE", nargs=2, multiple=True, help="Pass at most one of these."),
+    click.option("--max-length", metavar="K", type=click.IntRange(0), help="In arcs. A reaction takes two."),
+)
+_count = functools.partial(
+    click.option,
+    "-k",
+    "-n",
+    "count",
+    metavar="K",
+    type=click.IntRange(0),
+    show_default=True,
+    help="List the first K; 0 for all.",
+)
+
+
+@click.group()
+def network() -> None:
+    """Find paths and subnetworks in a biochemical network.
+
+    FILE is SBML, KGML, SIF, or an edge list in CSV or TSV. A NODE is an id or a name.
+    """
+
+
+@network.command()
+@_reading
+@click.option("--from", "start", metavar="NODE", required=True)
+@_routing
+@_count(default=1)
+@_searching
+def path(**given: Any) -> None:
+    """Find the shortest simple path."""
+    _search(**given)
+
+
+@network.command()
+@_reading
+@click.option("--gene", metavar="NODE", required=True)
+@_routing
+@_count(default=100)
+@_searching
+def regulators(**given: Any) -> None:
+    """List the paths from a gene's regulators to a node, shortest first."""
+    _search(**given)
+
+
+@network.command()
+@_reading
+@click.option("--node", "via", metavar="NODE", multiple=True, required=True, help="Hold this node.")
+@_count(default=1)
+@_searching
+def connect(**given: Any) -> None:
+    """Find the smallest connected subnetwork that holds the given nodes."""
+    _search(**given)
+
+
+@network.command()
+@_reading
+@click.option("--source", "sources", metavar="NODE", multiple=True, required=True, help="This compound is supplied.")
+@click.option("--with-currency", is_flag=True, help="So are water, ATP and their like.")
+@click.option("--gene", "genes", metavar="GENE", multiple=True, help="Only these genes are expressed. Default: all.")
+@click.option("--genes", "gene_file", metavar="FILE", help="Likewise, from a list.")
+@click.option("--knockout", metavar="GENE", multiple=True, help="This gene is not.")
+@_avoid
+@_output
+@options.time_limit
+@common.facts
+@common.as_json
+def active(
+    sources: tuple[str, ...],
+    with_currency: bool,
+    genes: tuple[str, ...],
+    gene_file: str | None,
+    knockout: tuple[str, ...],
+    avoid: tuple[str, ...],
+    output: str | None,
+    time_limit: float | None,
+    facts: bool,
+    as_json: bool,
+    **reading: Any,
+) -> None:
+    """Find the largest subnetwork that stays active, given genes and source compounds."""
+    from ...apps.network.activity import active_vertices, activity_facts, expressed_genes
+    from ...apps.network.currency import currency_compounds
+    from ...apps.network.reports import activity_text, subgraph_json
+
+    _check_output(output, [reading["file"], gene_file])
+    with watching(time_limit) as watch:
+        model = _read(watch, **reading)
+        named, avoided = _every(model, sources), set(_every(model, avoid))
+        supplied = sorted({*named, *(currency_compounds(model) if with_currency else ())} - avoided)
+        expressed = expressed_genes(model, genes, gene_file, knockout)
+        problem = activity_facts(model, supplied, expressed, avoided)
+        if facts:
+            common.print_facts(problem)
+            return
+        vertices = active_vertices(model, problem, watch)
+    report = subgraph_json(model, vertices, is_path=False)
+    report["reactions"] = [node for node in report["nodes"] if node in model.reactions]
+    _draw(output, model, [report], named, named)
+    common.print_report(report, activity_text(model, vertices), as_json)
+    if not report["reactions"] and not with_currency:
+        tell("clausegrnd: hint: most reactions also need water, ATP or their like; --with-currency supplies them")
+
+
+@network.command()
+@_reading
+def facts(**reading: Any) -> None:
+    """Print the network as facts, for queries with the encoding graphs."""
+    with watching(None) as watch:
+        common.print_facts(_read(watch, **reading).facts())
+
+
+def _search(
+    via: tuple[str, ...],
+    avoid: tuple[str, ...],
+    no_currency: bool,
+    weights: str | None,
+    count: int,
+    output: str | None,
+    solver_name: str | None,
+    time_limit: float | None,
+    as_json: bool,
+    start: str | None = None,
+    gene: str | None = None,
+    end: str | None = None,
+    exclusive: tuple[tuple[str, str], ...] = (),
+    max_length: int | None = None,
+    **reading: Any,
+) -> None:
+    from ...apps.network import queries
+    from ...apps.network.currency import shortcuts
+    from ...apps.network.reports import search_json, search_text
+    from ...apps.network.weights import node_weights
+    from ...apps.wording import some_of
+    from ...solvers.catalogue import chosen_solver
+
+    solver = chosen_solver(solver_name, None)
+    _check_output(output, [reading["file"], weights])
+    with watching(time_limit) as watch:
+        model = _read(watch, **reading)
+        one = model.node_index.one
+        passed = list(dict.fromkeys(map(one, via)))
+        starts, ends = ([] if word is None else [one(word)] for word in (start, end))
+        named, avoided = [*starts, *passed, *ends], set(_every(model, avoid))
+        for node in avoided.intersection(named):
+            raise Error(f"{node} is both asked for and avoided")
+        if gene is not None:
+            starts = queries.regulators(model, one(gene))
+        dubious = shortcuts(model).difference(named)
+        query = queries.Query(
+            passed,
+            avoided | dubious if no_currency else avoided,
+            *(node_weights(model, weights) if weights else ({}, 1)),
+            count=count,
+            solver=solver,
+            starts=starts,
+            end="".join(ends),
+            exclusive=[[one(first), one(second)] for first, second in exclusive],
+            max_length=max_length,
+        )
+        result = (queries.find_paths if ends else queries.find_connections)(model, query, watch)
+    report = search_json(model, query, result, is_path=bool(ends))
+    _draw(output, model, report["answers"], [*starts, *named], starts or passed[:1])
+    common.print_report(report, search_text(model, query, result, report), as_json)
+    if used := sorted(dubious.intersection(node for answer in report["answers"] for node in answer["nodes"])):
+        tell(f"clausegrnd: hint: this runs through {some_of(used)}; --no-currency leaves out such shortcuts")
+    if gene is not None and result.found.complete and not result.found.exhausted:
+        tell(f"clausegrnd: these are the first {count:,}; -k 0 lists all, and --max-length fewer")
+    common.finish(result.found.complete, watch)
+
+
+def _read(watch: Watch, file: str, layout: str | None, directed: bool) -> Network:
+    from ...apps.network.files import read_network
+
+    with alarm(watch), common.extra("bio"):
+        return read_network(file, layout, directed)
+
+
+def _every(model: Network, words: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(node for word in words for node in model.node_index.every(word)))
+
+
+def _check_output(output: str | None, inputs: list[str | None]) -> None:
+    if output is not None:
+        refuse_overwriting(output, [path for path in inputs if path])
+        if os.path.splitext(output)[1].lower() not in (".svg", ".dot", ".gv"):
+            raise click.BadParameter("the name must end in .svg or .dot", param_hint="-o")
+
+
+def _draw(output: str | None, model: Network, answers: list[dict[str, Any]], marked: list[str], top: list[str]) -> None:
+    from ...apps.network.drawing import dot, svg
+
+    if output:
+        nodes, arcs = (list(dict.fromkeys(part for one in answers for part in one[key])) for key in ("nodes", "arcs"))
+        is_svg = output.lower().endswith(".svg")
+        lines = svg(model, nodes, arcs, marked, list(dict.fromkeys(top))) if is_svg else dot(model, nodes, arcs, marked)
+        write_file(output, (f"{line}\n".encode() for line in lines))

@@ -1,0 +1,20 @@
+% The lightest simple path in a network, through some nodes and around others.
+%
+% Facts       those of the reference graph in graphs, and:
+%             ends(S,T)               the path goes from S to T
+%             max_length(L)           it has at most L arcs
+%             via(V,X)                for each V, it has one of the nodes X
+%             exclusive(V,X)          for each V, it has at most one of the nodes X
+%             weight(X,W)             X weighs W; without this fact, 1
+%             at_least(W), at_most(W) bounds on the total weight
+% Atoms       node_in(p,X), arc_in(p,X,Y)
+% Try         clausegrnd solve network-path instances/petersen.lp instances/petersen-query.lp
+
+#include <parts/lightest-graph>.
+#defined max_length/1. #defined via/2. #defined exclusive/2.
+
+path(p,S,T) :- ends(S,T), not max_length(_).
+path(p,S,T,L) :- ends(S,T), max_length(L).
+
+node_in(p,X) : via(V,X) :- via(V,_).
+{ node_in(p,X) : exclusive(V,X) } 1 :- exclusive(V,_).
