@@ -51,5 +51,12 @@ def __getattr__(name: str) -> object:
     return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'api')}"), name)
 
 
+def load_ipython_extension(shell: object) -> None:
+    """For `%load_ext clausegrnd`."""
+    from .workbench.notebook import register
+
+    register(shell)
+
+
 def __dir__() -> list[str]:
     return __all__

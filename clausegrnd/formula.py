@@ -23,6 +23,7 @@ class Rule(NamedTuple):
 
     location: Location
     text: str
+    constrains: bool = True  # it is no declaration, #show or assertion
 
 
 @dataclass(frozen=True, eq=False)

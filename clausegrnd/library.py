@@ -8,10 +8,14 @@ import re
 _PACKAGE = os.path.dirname(os.path.abspath(__file__))
 
 
-def encoding_folder() -> str:
+def shipped_folder(name: str) -> str:
     """Inside the package when installed from a wheel, beside it in a checkout."""
-    inside = os.path.join(_PACKAGE, "encodings")
-    return inside if os.path.isdir(inside) else os.path.join(os.path.dirname(_PACKAGE), "encodings")
+    inside = os.path.join(_PACKAGE, name)
+    return inside if os.path.isdir(inside) else os.path.join(os.path.dirname(_PACKAGE), name)
+
+
+def encoding_folder() -> str:
+    return shipped_folder("encodings")
 
 
 def encoding_names() -> list[str]:

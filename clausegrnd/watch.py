@@ -1,4 +1,4 @@
-"""The time limit and the progress display that long work answers to."""
+"""The limits and the progress display that long work answers to."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ import math
 import time
 from collections.abc import Callable, Iterator
 
+from . import memory
 from .errors import LimitError
 
 _TICK_SECONDS = 0.1
@@ -16,12 +17,20 @@ _TICK_SECONDS = 0.1
 class Watch:
     """Work sets `activity` and calls `tick` while it waits."""
 
-    def __init__(self, time_limit: float | None = None, show: Callable[[str], None] | None = None) -> None:
+    def __init__(
+        self,
+        time_limit: float | None = None,
+        show: Callable[[str], None] | None = None,
+        memory_limit: int | None = None,
+    ) -> None:
         if time_limit is not None and not time_limit > 0:
             raise ValueError("a time limit is a positive number of seconds")
         self.time_limit = time_limit
         self.activity = "starting"
         self.interrupted = False
+        self.out_of_memory = False
+        self._memory_limit = memory_limit
+        self._memory_due = time.monotonic() + _TICK_SECONDS
         self._show = show
         self._deadline = time.monotonic() + (time_limit or math.inf)
 
@@ -29,7 +38,13 @@ class Watch:
         return self._deadline - time.monotonic()
 
     def tick(self) -> float:
-        """Show progress, raise if time is up, and say how long to wait before the next tick."""
+        """Show progress, raise if time or memory is up, and say how long to wait before the next tick."""
+        if (now := time.monotonic()) >= self._memory_due and self.remaining() > 0:
+            self._memory_limit = self._memory_limit or memory.default_limit()
+            if memory.exceeds(self._memory_limit):
+                self.out_of_memory, self._deadline = True, -math.inf
+            # Where there are many processes, looking takes long, and must not take over.
+            self._memory_due = now + max(_TICK_SECONDS, 20 * (time.monotonic() - now))
         if (remaining := self.remaining()) <= 0:
             raise self.expired()
         if self._show:
@@ -56,7 +71,10 @@ class Watch:
                 raise
             self.stop(cause)
 
+    def limit_text(self) -> str:
+        if self.out_of_memory:
+            return f"the memory limit of {(self._memory_limit or 0) / 2**20:,.0f} MB was reached"
+        return "interrupted" if self.time_limit is None else f"the time limit of {self.time_limit:g} s was reached"
+
     def expired(self) -> LimitError:
-        if self.time_limit is None:
-            return LimitError(f"interrupted while {self.activity}")
-        return LimitError(f"the time limit of {self.time_limit:g} s was reached while {self.activity}")
+        return LimitError(f"{self.limit_text()} while {self.activity}")

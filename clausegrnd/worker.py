@@ -179,7 +179,7 @@ def _serve(name: str, job: Callable[[Send], None], descriptor: int, parent: int)
             unsent = unsent[os.write(descriptor, unsent) :]
 
     try:
-        _detach(parent)
+        detach(parent)
         warnings.simplefilter("always", InputWarning)
         warnings.showwarning = lambda message, *_, **__: send(message) if isinstance(message, InputWarning) else None
         job(send)
@@ -194,7 +194,7 @@ def _serve(name: str, job: Callable[[Send], None], descriptor: int, parent: int)
         os._exit(0)
 
 
-def _detach(parent: int) -> None:
+def detach(parent: int) -> None:
     # Standard output is for results, whatever a script or a solver prints.
     with contextlib.suppress(OSError):
         os.dup2(2, 1)

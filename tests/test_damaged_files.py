@@ -11,7 +11,7 @@ from test_translate import gringo
 
 import clausegrnd
 from clausegrnd.dialects.infix import sentence_facts
-from clausegrnd.formats import FORMATS
+from clausegrnd.formats import FOR_READING, FORMATS
 from clausegrnd.formats.recognition import read_formula
 from clausegrnd.outputs import read_output
 from clausegrnd.reading import clean_text
@@ -69,7 +69,7 @@ def read_and_write(text):
         written(formula, "opb")
 
 
-@pytest.mark.parametrize("form", [name for name in FORMATS if name != "text"] + ["graph"])
+@pytest.mark.parametrize("form", [name for name in FORMATS if name not in FOR_READING] + ["graph"])
 def test_formula_files(form):
     formula = clausegrnd.ground(text=HARD if form == "cnf" else HARD + SOFT)
     text = written(formula, "wcnf", acyclicity="graph") if form == "graph" else written(formula, form)

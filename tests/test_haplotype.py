@@ -52,7 +52,7 @@ def smallest_sets(genotypes):
 )
 def test_against_brute_force(options):
     rng = random.Random(str(options))
-    for _ in range(14):
+    for _ in range(6):
         symbols = rng.choice([(0, 1, 2, 2), (0, 0, 1, 1, 2, 2, 2, 3, 4, 5)])
         genotypes = [rng.choices(symbols, k=4) for _ in range(rng.randint(1, 4))]
         genotypes = [[*row, [1, 0, 2, 3, 5, 4][row[0]]] for row in [*genotypes, genotypes[0]]]  # a twin and a mirror

@@ -16,6 +16,7 @@ from clausegrnd.apps.network.activity import active_vertices, activity_facts
 from clausegrnd.apps.network.files import read_network
 from clausegrnd.apps.network.model import Combination, Network, Reaction, node_of
 from clausegrnd.apps.network.queries import Query, find_connections, find_paths
+from clausegrnd.solvers.catalogue import SOLVERS
 from clausegrnd.watch import Watch
 
 TOY = ROOT / "instances/glycolysis.xml"
@@ -60,10 +61,10 @@ def random_network(rng):
     return network
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_paths_against_brute_force(seed):
-    rng = random.Random(seed)
-    for _ in range(10):
+@pytest.mark.parametrize(("solver", "rounds"), [(None, 400), ("clingo", 14)])
+def test_paths_against_brute_force(solver, rounds):
+    rng = random.Random(1)
+    for seed in range(rounds):
         network = random_network(rng)
         nodes = rng.sample(list(network.names), 9)
         query = Query(
@@ -71,6 +72,7 @@ def test_paths_against_brute_force(seed):
             avoid=set(nodes[3 : rng.randint(3, 4)]),
             weights={node: rng.randint(0, 9) for node in nodes} if seed % 2 else {},
             count=rng.choice([0, 1, 3]),
+            solver=SOLVERS.get(solver),
             starts=nodes[4 : rng.randint(5, 6)],
             end=nodes[6],
             exclusive=[nodes[7:]],

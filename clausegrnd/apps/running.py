@@ -7,7 +7,8 @@ import signal
 from collections.abc import Callable, Mapping, Sequence
 from typing import TypeVar
 
-from ..errors import LimitError
+from ..cluster import on_cluster
+from ..errors import Error, LimitError
 from ..formula import Formula
 from ..grounding import available_cores, ground_program
 from ..library import find_encoding
@@ -53,7 +54,9 @@ def search(formula: Formula | None, solver: Solver | None, request: Request, wat
     return running.result(answers)
 
 
-def in_parallel(work: Callable[[T, Watch], R], tasks: Sequence[T], watch: Watch, jobs: int | None) -> list[R | None]:
+def in_parallel(
+    work: Callable[[T, Watch], R], tasks: Sequence[T], watch: Watch, jobs: int | None, cluster: str | None = None
+) -> list[R | None]:
     """The result of each task, or None for one that time did not allow. Put the long tasks first."""
     results: list[R | None] = [None] * len(tasks)
     count = max(min(jobs or available_cores(), len(tasks)), 1)
@@ -74,6 +77,13 @@ def in_parallel(work: Callable[[T, Watch], R], tasks: Sequence[T], watch: Watch,
     def store(message: tuple[int, R]) -> None:
         results[message[0]] = message[1]
 
+    if cluster:
+        with watch.until_stopped(), contextlib.closing(on_cluster(cluster, work, tasks, watch)) as outcomes:
+            for index, outcome in outcomes:
+                if isinstance(outcome, Error) and not isinstance(outcome, LimitError):
+                    raise outcome
+                results[index] = None if isinstance(outcome, Error) else outcome
+        return results
     if count == 1:
         share(0, store, watch)
         return results

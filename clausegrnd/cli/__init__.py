@@ -13,6 +13,9 @@ from .formulas import ground, translate
 from .listings import encodings, solvers
 from .running import run
 from .solving import decode, solve
+from .workbench.compare import compare
+from .workbench.debugging import count, equiv, propagate, stats, why
+from .workbench.tutorial import tutorial
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -26,21 +29,11 @@ def commands() -> None:
     """
 
 
-for command in (
-    ground,
-    solve,
-    decode,
-    translate,
-    upgrade,
-    sentences,
-    encodings,
-    solvers,
-    pedigree,
-    haplotype,
-    cover,
-    species,
-    network,
-):
+_CORE = (ground, solve, decode, translate, upgrade, sentences, encodings, solvers)
+_WORKBENCH = (stats, why, equiv, propagate, count, compare, tutorial)
+_APPLICATIONS = (pedigree, haplotype, cover, species, network)
+
+for command in (*_CORE, *_WORKBENCH, *_APPLICATIONS):
     commands.add_command(command)
 
 

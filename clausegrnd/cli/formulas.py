@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 import click
 
 from ..errors import warn
-from ..formats import FORMATS, choose_format
+from ..formats import ANNOTATED_FORMATS, FORMATS, AnnotatingWriter, choose_format
 from ..lowering.choices import Choices
 from ..program import Program
 from ..reading import STANDARD_STREAM, read_text
@@ -29,8 +29,11 @@ _FORMAT_HELP = "Default: by the suffix of OUT, else wcnf with an objective and c
 @options.format_option(_FORMAT_HELP)
 @options.output
 @options.choices
+@click.option("--annotate", is_flag=True, help="Write each rule as a comment above its clauses.")
 @options.time_limit
-def ground(program: Program, format_name: str | None, output: str, choices: Choices, time_limit: float | None) -> None:
+def ground(
+    program: Program, format_name: str | None, output: str, choices: Choices, annotate: bool, time_limit: float | None
+) -> None:
     """Ground a clause program into a file for a solver.
 
     A FILE is a path, the name of a shipped encoding, or - for standard input.
@@ -41,7 +44,7 @@ def ground(program: Program, format_name: str | None, output: str, choices: Choi
     with watching(time_limit) as watch:
         with alarm(watch):
             formula = ground_program(program, watch)
-        _write(formula, format_name, output, choices, watch)
+        _write(formula, format_name, output, choices, watch, annotate)
 
 
 @click.command()
@@ -65,15 +68,20 @@ def translate(file: str, format_name: str | None, output: str, choices: Choices,
         _write(formula, format_name, output, choices, watch)
 
 
-def _write(formula: Formula, format_name: str | None, output: str, choices: Choices, watch: Watch) -> None:
+def _write(
+    formula: Formula, format_name: str | None, output: str, choices: Choices, watch: Watch, annotate: bool = False
+) -> None:
     format_name = choose_format(formula, format_name, output)
+    if annotate and format_name not in ANNOTATED_FORMATS:
+        raise click.UsageError(f"--annotate is for the formats {', '.join(ANNOTATED_FORMATS)}")
     for kind in FORMATS[format_name].native:
         if choices.get(kind):
             warn(f"--{kind} has no effect: the format {format_name} has such constraints itself")
     writer = FORMATS[format_name].writer
     watch.activity = "writing"
     with alarm(watch):
-        chunks = writer.chunks(writer.lower(formula, choices))
+        lowered = writer.lower(formula, choices)
+        chunks = cast(AnnotatingWriter, writer).chunks(lowered, annotate) if annotate else writer.chunks(lowered)
     progress.clear()
     # What has gone to standard output cannot be taken back, so the time limit no longer applies there.
     write_file(output, chunks if output == STANDARD_STREAM else _watched(chunks, watch), formula.inputs)

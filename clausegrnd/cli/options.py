@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 import click
@@ -15,15 +16,28 @@ from ..program import DIALECTS, Program
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-def _constants(context: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
-    constants: dict[str, str] = {}
+def constants(context: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+    values: dict[str, str] = {}
     for pair in given:
         name, equals, value = (part.strip() for part in pair.partition("="))
         if not (name and equals and value):
             raise click.BadParameter(f"expected NAME=VALUE, not {pair!r}")
-        if constants.setdefault(name, value) != value:
+        if values.setdefault(name, value) != value:
             raise click.BadParameter(f"{name} is given two values")
-    return constants
+    return values
+
+
+def ranges(given: Mapping[str, str]) -> dict[str, list[str]]:
+    from ..workbench.literals import split_outside_brackets
+
+    return {name: split_outside_brackets(value, ",") or [value] for name, value in given.items()}
+
+
+def size(context: click.Context, parameter: click.Parameter, value: str | None) -> int | None:
+    found = re.fullmatch(r"(\d{1,9}(?:\.\d+)?) ?([KMGT])i?B?", value or "", re.IGNORECASE)
+    if value is not None and not (found and float(found[1])):
+        raise click.BadParameter("expected a size such as 500M or 2G")
+    return found and int(float(found[1]) * 1024 ** (1 + "KMGT".index(found[2].upper())))
 
 
 def _seconds(context: click.Context, parameter: click.Parameter, value: float | None) -> float | None:
@@ -45,7 +59,7 @@ files = click.argument("files", nargs=-1, required=True, metavar="FILE...", type
 output = click.option("-o", "--output", metavar="OUT", default="-", help="Write here; packed if .gz, .xz or .bz2.")
 program_settings = stacked(
     click.option(
-        "-c", "--const", "constants", multiple=True, metavar="NAME=VALUE", callback=_constants, help="Set a constant."
+        "-c", "--const", "constants", multiple=True, metavar="NAME=VALUE", callback=constants, help="Set a constant."
     ),
     click.option("--allow-scripts", is_flag=True, help="Run the program's #script blocks."),
     click.option("--dialect", type=click.Choice(DIALECTS), default="auto", help="By default, #hide selects gringo3."),
@@ -93,6 +107,7 @@ def choices(command: Callable[..., Any]) -> Callable[..., Any]:
 time_limit = click.option(
     "--time-limit", type=float, metavar="SECONDS", callback=_seconds, help="Stop after this long."
 )
+cluster = click.option("--cluster", metavar="ADDRESS", help="Work on the Dask cluster with this scheduler.")
 printing = stacked(
     click.option("--json", "as_json", is_flag=True, help="Print one JSON object."),
     click.option("--competition", is_flag=True, help="Print s, o and v lines, and exit with 10, 20 or 30."),

@@ -22,6 +22,10 @@ class Writer(Protocol):
     def chunks(self, lowered: Formula) -> Iterator[bytes]: ...
 
 
+class AnnotatingWriter(Protocol):
+    def chunks(self, lowered: Formula, annotate: bool) -> Iterator[bytes]: ...
+
+
 class Format(NamedTuple):
     module: str
     writer_name: str
@@ -40,10 +44,13 @@ FORMATS = {
     "wcnf22": Format("dimacs", "WCNF22", (".wcnf22",)),
     "opb": Format("opb", "OPB", (".opb",), sums_literals=True, native=("amo", "card", "pb")),
     "text": Format("text", "TEXT", (".txt", ".text")),
+    "latex": Format("latex", "LATEX", (".tex",)),
     "smt2": Format("smt", "SMT", (".smt2", ".smt"), native=tuple(CHOICES)),
     "lp": Format("lp", "LP", (".lp",), sums_literals=True, native=tuple(CHOICES)),
     "mps": Format("mps", "MPS", (".mps",), sums_literals=True, native=tuple(CHOICES)),
 }
+ANNOTATED_FORMATS = ("cnf", "wcnf", "wcnf22", "text")
+FOR_READING = ("text", "latex")
 
 
 def choose_format(formula: Formula, name: str | None, path: str = "") -> str:

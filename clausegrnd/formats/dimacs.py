@@ -18,6 +18,7 @@ from ..lowering.objective import folded_weights, with_soft_clauses
 from ..lowering.projection import with_shown_variables
 from ..reading import Text
 from ..rows import Bools, Ints, Rows, ints, tidy_clauses
+from .annotation import commented_batches
 from .dimacs_comments import graph_block, projection_comment, with_comments
 from .legend import MAX_VARIABLES, Legend, legend_text, read_legend, stored_formula, with_stored_objective
 from .numbers import LARGEST_NUMBER, Numbers, locate_word
@@ -39,7 +40,7 @@ class _Writer:
         self._weights(formula)
         return formula
 
-    def chunks(self, lowered: Formula) -> Iterator[bytes]:
+    def chunks(self, lowered: Formula, annotate: bool = False) -> Iterator[bytes]:
         soft = lowered.objective.clauses if lowered.objective else Rows.from_lists()
         weights = self._weights(lowered)
         count, top = len(lowered.clauses) + len(soft), int(weights.sum()) + 1
@@ -54,10 +55,11 @@ class _Writer:
         yield header.encode()
         yield graph_block(lowered.arcs)  # clasp looks for it only here
         table = numerals(by_literal(lowered.variable_count), after=b" ")
-        for _, batch in lowered.clauses.batches():
-            yield lines(batch, table[batch.values], hard.encode(), b"0\n")
-        for rows, batch in soft.batches():
-            yield lines(batch, table[batch.values], numerals(weights[rows], after=b" "), b"0\n")
+        for comment, _, batch in commented_batches(lowered, lowered.clauses, lowered.clause_rules, "c" * annotate):
+            yield comment + lines(batch, table[batch.values], hard.encode(), b"0\n")
+        soft_rules = lowered.objective.rules if lowered.objective else ints()
+        for comment, rows, batch in commented_batches(lowered, soft, soft_rules, "c" * annotate):
+            yield comment + lines(batch, table[batch.values], numerals(weights[rows], after=b" "), b"0\n")
 
     def _weights(self, formula: Formula) -> Ints:
         return folded_weights(formula.objective, LARGEST_NUMBER - 1, self.name) if formula.objective else ints()

@@ -13,6 +13,7 @@ from ..lowering.choices import Choices
 from ..lowering.clausal import arcs_as_clauses
 from ..rows import Ints, Rows
 from ..terms import LARGEST_INTEGER, SMALLEST_INTEGER
+from .annotation import commented_batches, commented_lines
 from .words import Words, joined, lines, names_as_words
 
 
@@ -33,20 +34,31 @@ class _Writer:
             raise Error("the weights are too large for the format text, whose integers have 32 bits")
         return formula
 
-    def chunks(self, lowered: Formula) -> Iterator[bytes]:
+    def chunks(self, lowered: Formula, annotate: bool = False) -> Iterator[bytes]:
         names = _variable_names(lowered)
         in_head, in_body = _literal_names(names, b"-"), _literal_names(names, b"not ")
         yield joined(b"{ " + names[_undeclared(lowered) - 1] + b" }.\n")
-        for _, batch in lowered.clauses.batches():
-            yield _listed(batch, in_head, b" | ", b"", b".\n", b"#false")
-        yield _linear(lowered.linear, in_head, in_body)
-        yield _arcs(lowered.arcs, in_body)
+        mark = "%" * annotate
+        for comment, _, batch in commented_batches(lowered, lowered.clauses, lowered.clause_rules, mark):
+            yield comment + _listed(batch, in_head, b" | ", b"", b".\n", b"#false")
+        yield commented_lines(lowered, _linear(lowered.linear, in_head, in_body), lowered.linear.rules, mark)
+        yield commented_lines(lowered, _arcs(lowered.arcs, in_body), lowered.arcs.rules, mark)
         if lowered.objective:
-            yield from _objective(lowered.objective, in_body)
+            yield from _objective(lowered, lowered.objective, in_body, mark)
         yield from _shows(lowered, in_body)
 
 
 TEXT = _Writer()
+
+
+def hard_statements(formula: Formula) -> list[str]:
+    """The clauses, then the linear constraints, then the arcs."""
+    names = _variable_names(formula)
+    in_head, in_body = _literal_names(names, b"-"), _literal_names(names, b"not ")
+    clauses = _listed(formula.clauses, in_head, b" | ", b"", b".\n", b"#false")
+    return (
+        (clauses + _linear(formula.linear, in_head, in_body) + _arcs(formula.arcs, in_body)).decode().split("\n")[:-1]
+    )
 
 
 def _variable_names(formula: Formula) -> Words:
@@ -101,11 +113,11 @@ def _formatted(pattern: str, *columns: Ints) -> Words:
     return names_as_words(list(map(pattern.format, *(column.tolist() for column in columns))))
 
 
-def _objective(objective: Objective, table: Words) -> Iterator[bytes]:
+def _objective(formula: Formula, objective: Objective, table: Words, mark: str) -> Iterator[bytes]:
     priorities = np.array(objective.priorities)[objective.levels]
     labels = _formatted(". [{}@{},{}]\n", objective.weights, priorities, np.arange(len(priorities)) + 1)
-    for rows, batch in objective.clauses.batches():
-        yield _listed(-batch, table, b", ", b":~ ", labels[objective.charges[rows]], b"#true")
+    for comment, rows, batch in commented_batches(formula, objective.clauses, objective.rules, mark):
+        yield comment + _listed(-batch, table, b", ", b":~ ", labels[objective.charges[rows]], b"#true")
     for level, (priority, offset) in enumerate(zip(objective.priorities, objective.offsets, strict=True)):
         if offset or level not in objective.levels:
             yield f":~ #true. [{offset}@{priority},0]\n".encode()

@@ -34,7 +34,10 @@ def assemble(collection: Collection) -> Formula:
     failed = _failed_assertions(collection.items(Kind.ASSERTION, table), labels, plan)
     clauses = Rows.concatenate([hard.clauses, failed.clauses])
     rules = marker_rules[np.concatenate([hard.markers, failed.markers])]
-    sources = tuple(Rule(*rule) for rule in plan.rules)
+    constraining = {
+        marker.rule for marker in plan.markers if marker.kind not in (Kind.SHOW, Kind.ASSERTION, Kind.ELEMENT)
+    }
+    sources = tuple(Rule(*rule, number in constraining) for number, rule in enumerate(plan.rules))
     extension = Extension(Formula(atoms, len(atoms), clauses, rules, Shown.all_of(atoms), rules=sources))
 
     items = {kind: collection.items(kind, table) for kind in (Kind.SOFT_CLAUSE, Kind.SHOW, Kind.ARC)}

@@ -17,7 +17,7 @@ from ..tags import Plan
 from .messages import MESSAGE_LIMIT, Messages, overflow_error
 from .overflow import CHECKED_CALL, WRAPPED_SUM, OverflowChecks, check_constants
 from .parsing import Parsed, parse, shallow_enough
-from .partition import Part, partition
+from .partition import Part, by_rule, partition
 from .predicates import Predicates
 from .rewriting import Rewriter
 from .scripts import Functions
@@ -74,7 +74,10 @@ def prepare(program: Program) -> Prepared:
     named = [*sorted(rewriter.tagged), *shown_domain]
     has_scripts = any(source.scanned.scripts for source in sources.all)  # they may keep state between calls
     with messages.raising():
-        parts = partition(control, rewriter.pieces, partial(_add, control), whole=has_scripts)
+        add = partial(_add, control)
+        parts = (
+            by_rule(rewriter.pieces, add) if program.by_rule else partition(control, rewriter.pieces, add, has_scripts)
+        )
         control.solve()
         _add(control, "names", [ast.ShowSignature(_NOWHERE, *signature, True) for signature in named])
     plan = Plan(rewriter.markers, rewriter.aggregates, rewriter.rules, shown_varying, sources.paths, len(parts))

@@ -71,6 +71,14 @@ def partition(control: Control, pieces: list[Piece], add: Add, whole: bool) -> l
     return parts
 
 
+def by_rule(pieces: list[Piece], add: Add) -> list[Part]:
+    """A part for each piece. Those that range over a vocabulary come after all that make it."""
+    ordered = sorted(pieces, key=lambda piece: (bool(piece.ranges_over), piece.source is not None))
+    for index, piece in enumerate(ordered):
+        add(f"rule{index}", [piece.rule], ())
+    return [Part(f"rule{index}", (), piece.source) for index, piece in enumerate(ordered)]
+
+
 class _Sizes:
     def __init__(self, control: Control) -> None:
         self._control = control

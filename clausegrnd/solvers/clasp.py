@@ -31,7 +31,7 @@ def search(task: Task) -> None:
     enumeration = ["--project=project"] if len(task.answer_variables) else []
     optimum = None
     if formula.objective and len(formula.objective.clauses):
-        for optimum in _models(path, formula, [*task.solver.settings, "--opt-mode=opt"]):
+        for optimum in _models(task, path, formula, ["--models=0", *task.solver.settings, "--opt-mode=opt"]):
             task.model(optimum)
         if optimum is None:
             task.exhausted()
@@ -41,19 +41,22 @@ def search(task: Task) -> None:
         # The costs that clingo reports wrap at 32 bits, so they are computed here.
         bounds = np.subtract(cost_of(formula, optimum), formula.objective.offsets)[np.unique(formula.objective.levels)]
         enumeration.append("--opt-mode=enum," + ",".join(map(str, bounds)))
-    for model in _models(path, formula, enumeration):
+    single = task.request.count == 1
+    models = _models(task, path, formula, [f"--models={single:d}", *enumeration])
+    for model in list(models) if single else models:  # clasp has its statistics only once it has ended
         is_new = optimum is None or (model != optimum)[task.answer_variables].any()
         if is_new and not task.answer(model):
             return
     task.exhausted()
 
 
-def _models(path: str, formula: Formula, options: list[str]) -> Iterator[Bools]:
-    control = Control(["--models=0", "--warn=none", *options])
+def _models(task: Task, path: str, formula: Formula, options: list[str]) -> Iterator[Bools]:
+    control = Control(["--warn=none", *options])
     control.load_aspif([path])
     with control.solve(yield_=True) as handle:
         for model in handle:
             yield model_from_literals([symbol.number for symbol in model.symbols(shown=True)], formula.variable_count)
+    task.conflicts(int(control.statistics["solving"]["solvers"]["conflicts"]))
 
 
 def _aspif(formula: Formula, projected: Ints) -> Iterator[bytes]:

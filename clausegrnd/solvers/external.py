@@ -12,7 +12,7 @@ from typing import NoReturn
 from ..checking import check_model, cost_of
 from ..decoding import proves_optimum
 from ..errors import Error, printable
-from ..formats import FORMATS, choose_format
+from ..formats import FOR_READING, FORMATS, choose_format
 from ..formula import Formula
 from ..lowering.extension import Extension
 from ..outputs import Report, Verdict, read_output
@@ -35,8 +35,8 @@ def input_format(solver: Solver, formula: Formula, request: Request) -> str:
     requested = request.format
     if requested and solver.formats and requested not in solver.formats:
         raise Error(f"{solver.name} does not read {requested}", mend=f"it reads {', '.join(solver.formats)}")
-    if requested == "text":
-        raise Error("the format text is not for solvers")
+    if requested in FOR_READING:
+        raise Error(f"the format {requested} is not for solvers")
     fitting = [name for name in solver.formats if name != "cnf" or formula.objective is None]
     if "opb" in fitting and len(formula.linear) and not any(request.choices.values()):
         fitting = ["opb"]

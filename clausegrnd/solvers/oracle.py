@@ -26,6 +26,12 @@ class Oracle:
     def add_clause(self, literals: Sequence[int]) -> None:
         self._solver.add_clause(literals)
 
+    def add_formula(self, formula: Formula) -> None:
+        """It must count all the variables so far."""
+        lowered = as_clauses(formula, {})
+        self.variable_count = lowered.variable_count
+        self._solver.append_formula(lowered.clauses.lists())
+
     def prefer(self, literals: Ints) -> None:
         self._solver.set_phases(literals.ravel().tolist())
 

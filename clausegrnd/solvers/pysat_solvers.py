@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import gc
 import time
 from typing import Any
@@ -40,13 +41,21 @@ def _satisfy(task: Task, formula: Formula) -> None:
             solver.append_formula(blocked)
         else:
             solver.add_clause(blocked.pop())
-        if not solver.solve():
+        satisfiable = solver.solve()
+        _report_conflicts(task, solver)
+        if not satisfiable:
             break
         model = _model(solver, formula)
         if not task.answer(model):
             return
         blocked.append(task.blocking_clause(model).tolist())
     task.exhausted()
+
+
+def _report_conflicts(task: Task, solver: Solver) -> None:
+    if task.request.count == 1:
+        with contextlib.suppress(NotImplementedError):
+            task.conflicts(solver.accum_stats()["conflicts"])
 
 
 def _add_clauses(solver: Solver, formula: Formula) -> None:
@@ -113,6 +122,7 @@ def _optimise(task: Task, formula: Formula, objective: Objective) -> None:
         try:
             while (literals := rc2.compute()) is not None:
                 model = model_from_literals(literals, formula.variable_count)
+                _report_conflicts(task, rc2.oracle)
                 if not task.answer(model):
                     return
                 rc2.enumerating, rc2.adapt = True, False

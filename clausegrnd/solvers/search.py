@@ -37,6 +37,7 @@ class Search:
             raise Error("a format is for an external solver", mend="name one with --solver or --solver-cmd")
         self.best: Answer | None = None
         self.count = 0
+        self.conflicts: int | None = None  # up to the first answer, if the solver tells
         self._formula = formula
         self._request = request
         self._watch = watch
@@ -61,7 +62,7 @@ class Search:
                 if isinstance(stop, KeyboardInterrupt):
                     raise
 
-    def all_answers(self) -> Iterator[Answer]:
+    def all_answers(self) -> Generator[Answer]:
         """As `run`, but an early end is an error, so that nobody takes some answers for all."""
         yield from self.run()
         if not self.complete:
@@ -105,6 +106,9 @@ class Search:
         for event, content in messages:
             if event == Event.BOUND:
                 self._bound = max(content, self._bound or content)
+                continue
+            if event == Event.CONFLICTS:
+                self.conflicts = content
                 continue
             if event != Event.MODEL:
                 self._declare_winner(worker)

@@ -21,6 +21,7 @@ class Event(Enum):
     MODEL = auto()  # not known to be optimal
     ANSWER = auto()  # optimal if there is an objective, and different from those before
     BOUND = auto()  # no model costs less
+    CONFLICTS = auto()  # so far
     EXHAUSTED = auto()
 
 
@@ -55,6 +56,9 @@ class Task:
 
     def bound(self, cost: tuple[int, ...]) -> None:
         self._send((Event.BOUND, cost))
+
+    def conflicts(self, count: int) -> None:
+        self._send((Event.CONFLICTS, count))
 
     def answer(self, model: Bools) -> bool:
         """Report an answer. Returns whether to look for another."""

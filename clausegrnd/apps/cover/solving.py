@@ -16,8 +16,8 @@ from ...solvers.catalogue import SOLVERS, Solver
 from ...solvers.task import Request
 from ...terms import LARGEST_INTEGER
 from ...watch import Watch
+from ...wording import some_of
 from ..running import ground_encoding, search
-from ..wording import some_of
 from . import dense
 from .reductions import Instance, greedy_cover, reduce
 from .table import Table

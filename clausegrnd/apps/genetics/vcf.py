@@ -12,7 +12,7 @@ import numpy as np
 from ...errors import Error, Location, warn
 from ...reading import Text
 from ...rows import Ints, ints
-from ..wording import some_of
+from ...wording import some_of
 from .model import FEMALE, MISSING, Calls, Chromosome, Genotypes, Marker, People, Reading, chromosomes
 from .people import read_fam
 from .tables import Row

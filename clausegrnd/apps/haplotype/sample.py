@@ -11,11 +11,11 @@ import numpy as np
 from ...errors import Error, Location, warn
 from ...reading import Text, read_text
 from ...rows import Ints, ints
+from ...wording import some_of
 from ..genetics import MISSING, Chromosome, Marker, Reading, genotypes_in, is_vcf, stem_and_suffix
 from ..genetics.bed import read_bed
 from ..genetics.model import Calls
 from ..genetics.vcf import Vcf
-from ..wording import some_of
 
 # A genotype's symbols. 0 and 1 are homozygous.
 BOTH, UNKNOWN, HAS_0, HAS_1 = 2, 3, 4, 5

@@ -24,12 +24,10 @@ class Graph(NamedTuple):
         return self._replace(tails=self.heads, heads=self.tails)
 
 
-def walk_bounds(graph: Graph, start: int, end: int, groups: list[list[int]], watch: Watch) -> Floats:
-    """For each arc, the lightest walk from start to end that takes it and meets every group."""
-    groups = groups[:_MOST_GROUPS]
-    ahead, behind = _walks(graph, start, groups, watch), _walks(graph.turned(), end, groups, watch)
+def walk_bounds(graph: Graph, start: int, behind: Floats, groups: list[list[int]], watch: Watch) -> Floats:
+    """For each arc, the lightest walk that takes it and meets every group. `behind` has the walks back from the end."""
     bounds = np.full(len(graph.tails), np.inf)
-    for before, after in zip(ahead, reversed(behind), strict=True):
+    for before, after in zip(lightest_walks(graph, start, groups, watch), reversed(behind), strict=True):
         np.minimum(bounds, before[graph.tails] + after[graph.heads], out=bounds)
     return bounds
 
@@ -48,8 +46,9 @@ def tree_bounds(graph: Graph, terminals: list[int], watch: Watch) -> Floats:
     return np.asarray(trees[-1])
 
 
-def _walks(graph: Graph, start: int, groups: list[list[int]], watch: Watch) -> Floats:
+def lightest_walks(graph: Graph, start: int, groups: list[list[int]], watch: Watch) -> Floats:
     """By each set of groups as a bit mask, and by node: the lightest walk that meets those and ends there."""
+    groups = groups[:_MOST_GROUPS]
     walks = np.full((1 << len(groups), len(graph.weights)), np.inf)
     walks[0, start] = graph.weights[start]
     for met, row in enumerate(walks):

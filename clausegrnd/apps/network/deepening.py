@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ...results import Answer
-from ...solvers.catalogue import SOLVERS, Solver
-from ...solvers.task import Request
 from ...watch import Watch
-from ..running import ground_encoding, search
 from .bounds import Floats
+
+if TYPE_CHECKING:
+    from ...results import Answer
+    from ...solvers.catalogue import Solver
 
 
 class Found(NamedTuple):
@@ -36,6 +36,10 @@ def lightest(
     watch: Watch,
 ) -> Found:
     """The `count` lightest answers, or all for 0. An answer uses only parts whose bound is at most its weight."""
+    from ...solvers.catalogue import SOLVERS
+    from ...solvers.task import Request
+    from ..running import ground_encoding, search
+
     bounds = bounds[np.isfinite(bounds)]
     if not len(bounds):
         return Found([], 0, 0, True, True)

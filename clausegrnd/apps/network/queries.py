@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from ...errors import Error
-from ...results import Answer
 from ...rows import ints
 from ...solvers.catalogue import Solver
 from ...watch import Watch
-from .bounds import Graph, tree_bounds, walk_bounds
+from .bounds import Floats, Graph, lightest_walks, tree_bounds, walk_bounds
 from .deepening import NOT_STARTED, Found, lightest
+from .guided import guided_paths
 from .model import Network, Vertex, node_of
+
+if TYPE_CHECKING:
+    from ...results import Answer
 
 _START, _END = 0, 1  # added nodes, since an end of the path may be any of several vertices
 
@@ -76,14 +80,36 @@ def find_paths(network: Network, query: Query, watch: Watch) -> Subgraphs:
             "exclusive": [(index, node) for index, group in enumerate(query.exclusive) for node in numbers(*group)],
         }
 
-    found = NOT_STARTED
+    rivals: dict[int, set[int]] = defaultdict(set)
+    for group in [*opposite, *(numbers(*group) for group in query.exclusive)]:
+        for node in group:
+            rivals[node].update(group)
+
+    def may_extend(path: tuple[int, ...], node: int) -> bool:
+        return (not max_length or len(path) <= max_length[0]) and rivals[node].isdisjoint(path)
+
+    def behind_in(graph: Graph) -> Floats:
+        return lightest_walks(graph.turned(), _END, groups, watch)
+
+    found, numbered = NOT_STARTED, []
     with watch.until_stopped():
         for most in max_length:
             graph = Graph(arcs[:, 0], arcs[:, 1], np.ones(len(weights)))
-            arcs = arcs[walk_bounds(graph, _START, _END, groups, watch) <= most + 1]
-        bounds = walk_bounds(Graph(arcs[:, 0], arcs[:, 1], np.array(weights, float)), _START, _END, groups, watch)
-        found = lightest("network-path", facts_within, bounds, weights, query.count, query.solver, watch)
-    paths = [[vertices[node - 2] for node in _in_order(answer)] for answer in found.answers]
+            arcs = arcs[walk_bounds(graph, _START, behind_in(graph), groups, watch) <= most + 1]
+        behind = behind_in(graph := Graph(arcs[:, 0], arcs[:, 1], np.array(weights, float)))
+        quick = (
+            None
+            if query.solver
+            else guided_paths(graph, (_START, _END), groups, behind, may_extend, query.count, watch)
+        )
+        if quick is not None:
+            found = Found([], 0, len(quick), not query.count or len(quick) < query.count, True)
+            numbered = [list(path[1:-1]) for path in quick]
+        else:
+            bounds = walk_bounds(graph, _START, behind, groups, watch)
+            found = lightest("network-path", facts_within, bounds, weights, query.count, query.solver, watch)
+            numbered = list(map(_in_order, found.answers))
+    paths = [[vertices[node - 2] for node in path] for path in numbered]
     links_known = set(network.links)
     for path in paths:
         _require(links_known.issuperset(pairwise(path)) and _obeys([*map(node_of, path)], query))

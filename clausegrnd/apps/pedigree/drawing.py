@@ -6,9 +6,9 @@ from collections import Counter, defaultdict
 
 import numpy as np
 
+from ...wording import svg_opening, svg_text
 from ..genetics import MISSING, Genotypes, People
 from ..genetics.model import FEMALE, MALE
-from ..wording import svg_opening, svg_text
 from .findings import Findings
 from .layout import Couple, lay_out
 

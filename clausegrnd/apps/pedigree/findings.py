@@ -10,10 +10,10 @@ from ...errors import Error, LimitError, Location
 from ...rows import Bools, ints
 from ...solvers.catalogue import Solver
 from ...watch import Watch
+from ...wording import some_of
 from ..genetics import MISSING, Genotypes
 from ..genetics.model import Calls
 from ..running import in_parallel
-from ..wording import some_of
 from .inheritance import blocks, contradicts, fill, generations
 from .probability import log_probability
 from .problems import Keep, Model, Place, Problem, Problems, batches
@@ -32,6 +32,7 @@ class Settings:
     everyone: bool = False  # needs a genotype, not only those with errors
     models: list[Model] | None = None  # by marker, for the most probable explanation instead of the fewest errors
     jobs: int | None = None
+    cluster: str | None = None
 
 
 @dataclass
@@ -72,7 +73,9 @@ def find_errors(data: Genotypes, settings: Settings, watch: Watch) -> Findings:
         Job(batch, settings.encoding, settings.solver, settings.suspects, settings.explain, cores) for batch in grouped
     ]
     solved = np.zeros(data.calls.shape[:2], bool)
-    for batch, outcome in zip(grouped, in_parallel(solve_batch, jobs, watch, settings.jobs), strict=True):
+    for batch, outcome in zip(
+        grouped, in_parallel(solve_batch, jobs, watch, settings.jobs, settings.cluster), strict=True
+    ):
         outcome = outcome or Outcome(None)
         if outcome.impossible:
             raise _contradiction(data, problems.places[batch[0]][0], batch[0])

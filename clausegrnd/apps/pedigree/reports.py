@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from ...wording import counted, table_lines
 from ..genetics import MISSING, Genotypes
-from ..wording import counted, table_lines
 from .alternatives import Weighed
 from .conflicts import in_words
 from .findings import Findings, Settings

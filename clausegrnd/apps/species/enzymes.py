@@ -10,8 +10,8 @@ from Bio.Restriction.Restriction_Dictionary import rest_dict, suppliers
 
 from ...errors import Error, Location, did_you_mean, warn
 from ...reading import read_text
+from ...wording import some_of
 from ..spreadsheets import cost_of, read_records
-from ..wording import some_of
 
 # These cut only methylated DNA, and so no PCR product. Biopython does not record that.
 NEED_METHYLATION = frozenset(

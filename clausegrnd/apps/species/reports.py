@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+from ...wording import some_of, table_lines
 from ..cover.reports import covers_json, summary
 from ..cover.solving import Covers
-from ..wording import some_of, table_lines
 from .digestion import Digests
 
 

@@ -11,7 +11,7 @@ from Bio.Seq import reverse_complement
 
 from ...errors import Error, Location, warn
 from ...reading import Text
-from ..wording import some_of
+from ...wording import some_of
 
 
 class Species(NamedTuple):

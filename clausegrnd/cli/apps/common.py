@@ -51,8 +51,6 @@ def finish(complete: bool, watch: Watch) -> None:
     if watch.interrupted:
         raise KeyboardInterrupt
     if not complete:
-        limit = (
-            f"the time limit of {watch.time_limit:g} s was reached" if watch.remaining() <= 0 else "the solver gave up"
-        )
+        limit = watch.limit_text() if watch.remaining() <= 0 else "the solver gave up"
         tell(f"clausegrnd: {limit}; this is the best so far")
         raise click.exceptions.Exit(LIMIT_REACHED)

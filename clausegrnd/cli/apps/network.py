@@ -170,8 +170,8 @@ def _search(
     from ...apps.network.currency import shortcuts
     from ...apps.network.reports import search_json, search_text
     from ...apps.network.weights import node_weights
-    from ...apps.wording import some_of
     from ...solvers.catalogue import chosen_solver
+    from ...wording import some_of
 
     solver = chosen_solver(solver_name, None)
     _check_output(output, [reading["file"], weights])

@@ -54,7 +54,8 @@ def with_data(command: Callable[..., None]) -> Callable[..., None]:
             watch.activity = "reading"
             with alarm(watch):
                 data = read_genotypes(file, Reading(fam, map_, missing, autosomes))
-            command(data, watch, **rest)
+            with common.extra("cluster"):
+                command(data, watch, **rest)
 
     return reading(loaded)
 
@@ -74,6 +75,7 @@ def pedigree() -> None:
 @click.option("--explain", is_flag=True, help="For each error, give people who cannot all be right.")
 @common.solving
 @jobs
+@options.cluster
 @common.as_json
 def check(data: Genotypes, watch: Watch, solver_name: str | None, as_json: bool, **chosen: Any) -> None:
     """Find the fewest genotypes to change at each marker."""
@@ -105,6 +107,7 @@ def check(data: Genotypes, watch: Watch, solver_name: str | None, as_json: bool,
 @encoding
 @common.solving
 @jobs
+@options.cluster
 @common.as_json
 def correct(
     data: Genotypes,

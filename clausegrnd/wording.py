@@ -1,11 +1,11 @@
-"""Small pieces of the applications' reports."""
+"""Small pieces of reports."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from html import escape
 
-from ..errors import printable
+from .errors import printable
 
 
 def counted(count: int, one: str, many: str = "") -> str:
@@ -19,6 +19,14 @@ def some_of(names: Sequence[str], most: int = 8) -> str:
 def table_lines(rows: Sequence[Sequence[str]]) -> Iterator[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return (("  " + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows)
+
+
+def html_table(rows: Sequence[Sequence[str]], caption: str = "") -> str:
+    """The first row is the heading."""
+    tags = ["th", *["td"] * (len(rows) - 1)]
+    lines = ("".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row) for row, tag in zip(rows, tags, strict=True))
+    body = "".join(f"<tr>{line}</tr>\n" for line in lines)
+    return "<table>" + f"<caption>{escape(caption)}</caption>" * bool(caption) + f"\n{body}</table>"
 
 
 def svg_text(text: str) -> str:

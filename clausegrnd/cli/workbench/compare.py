@@ -1,0 +1,140 @@
+"""`clausegrnd compare`."""
+
+from __future__ import annotations
+
+import glob
+import os
+from collections.abc import Iterable
+
+import click
+
+from ...errors import Error, Location
+from ...lowering.choices import CHOICES
+from ...writing import refuse_overwriting, write_file
+from .. import options
+from ..apps import common
+from ..running import FAILED, tell, watching
+
+_each_choice = options.stacked(
+    *(
+        click.option(f"--{kind}", type=click.Choice(names), multiple=True, help="Try this encoding.")
+        for kind, names in CHOICES.items()
+    )
+)
+
+
+@click.command()
+@click.argument("encodings", nargs=-1, metavar="[ENCODING]...")
+@click.option(
+    "--with", "data", metavar="DATA", multiple=True, help="An instance, a folder of them, or a quoted pattern."
+)
+@click.option(
+    "-c",
+    "--const",
+    "variants",
+    metavar="NAME=A,B",
+    multiple=True,
+    callback=options.constants,
+    help="Variants of each encoding.",
+)
+@click.option(
+    "--size", "sizes", metavar="NAME=A,B", multiple=True, callback=options.constants, help="Likewise, of each instance."
+)
+@_each_choice
+@click.option(
+    "--solver", "solver_names", metavar="NAME", multiple=True, help="One of those that `clausegrnd solvers` lists."
+)
+@click.option("--solver-cmd", "solver_commands", metavar="'CMD {}'", multiple=True, help="Any other solver.")
+@click.option(
+    "--time-limit",
+    type=click.FloatRange(0, 1e9, True),
+    default=60,
+    show_default=True,
+    metavar="SECONDS",
+    help="For each run.",
+)
+@click.option("--memory-limit", metavar="SIZE", callback=options.size, help="For each run, such as 500M.")
+@click.option("--results", metavar="FILE", default="compare.jsonl", show_default=True, help="Keeps the finished runs.")
+@click.option("--csv", metavar="OUT", help="Write all runs as CSV.")
+@click.option("--html", metavar="OUT", help="Write a page with plots.")
+@click.option("-j", "--jobs", type=click.IntRange(1), metavar="N", help="Runs at a time. Default: one for each core.")
+@options.cluster
+@common.as_json
+def compare(
+    encodings: tuple[str, ...],
+    data: tuple[str, ...],
+    variants: dict[str, str],
+    sizes: dict[str, str],
+    solver_names: tuple[str, ...],
+    solver_commands: tuple[str, ...],
+    time_limit: float,
+    memory_limit: int | None,
+    results: str,
+    csv: str | None,
+    html: str | None,
+    jobs: int | None,
+    cluster: str | None,
+    as_json: bool,
+    **choices: tuple[str, ...],
+) -> None:
+    """Run each encoding on each instance with each solver, and rank them.
+
+    Runs that the results file has are not repeated. With no ENCODING, report on that file.
+    """
+    from ...grounding import available_cores
+    from ...solvers.catalogue import chosen_solver
+    from ...workbench.compare import grid, store
+    from ...workbench.compare.summary import csv_text, summarise, summary_text
+
+    if html:
+        with common.extra("plot"):
+            from ...workbench.compare.page import page
+    for name in variants.keys() & sizes.keys():
+        raise click.UsageError(f"{name} is given to both -c and --size")
+    outputs = [os.path.realpath(path) for path in (results, csv, html) if path]
+    if len(set(outputs)) < len(outputs):
+        raise click.UsageError("--results, --csv and --html must be different files")
+    solvers = [chosen_solver(name, None) for names in solver_names for name in names.split(",")]
+    solvers += [chosen_solver(None, command) for command in solver_commands]
+    chosen = {kind: names for kind, names in choices.items() if names}
+    limits = time_limit, memory_limit
+    runs = grid.lay_out(
+        encodings, options.ranges(variants), chosen, _instances(data), options.ranges(sizes), solvers or [None], limits
+    )
+    for output in outputs:
+        refuse_overwriting(output, {text.path for run in runs for text in run.texts})
+    with watching(None) as watch, common.extra("cluster"):
+        if runs:
+            records, stored = grid.complete(runs, results, jobs or available_cores(), cluster, watch)
+            if stored:
+                tell(f"clausegrnd: {stored:,} of {len(runs):,} runs are taken from {results}")
+        else:
+            records = [
+                *{(one["encoding"], one["instance"], one["solver"]): one for one in store.load(results)}.values()
+            ]
+    summary = summarise(records)
+    if csv:
+        write_file(csv, [csv_text(records).encode(errors="replace")])
+    if html and records:
+        write_file(html, [page(summary).encode(errors="replace")])
+    for message in dict.fromkeys(one["message"] for one in records if one["status"] not in ("TIMEOUT", "MEMORY")):
+        if message:
+            tell(message)
+    common.print_report(summary, summary_text(summary), as_json)
+    common.finish(True, watch)
+    if summary["disagreements"]:
+        hint = "; if a constant changes the problem, give it with --size" * any("," in one for one in variants.values())
+        tell(f"clausegrnd: THE RUNS DISAGREE, so an encoding or a solver is wrong{hint}")
+    if summary["disagreements"] or any(record["status"] == "ERROR" for record in records):
+        raise click.exceptions.Exit(FAILED)
+
+
+def _instances(words: Iterable[str]) -> list[str]:
+    paths = []
+    for word in words:
+        pattern = os.path.join(glob.escape(word), "*.lp*") if os.path.isdir(word) else word
+        found = [word] if os.path.isfile(word) else sorted(glob.glob(pattern))
+        if not found:
+            raise Error("there is no such instance", Location(word))
+        paths += found
+    return paths

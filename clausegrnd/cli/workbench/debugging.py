@@ -1,0 +1,169 @@
+"""The commands that look into an encoding."""
+
+from __future__ import annotations
+
+import contextlib
+import sys
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ...errors import Error
+from ...lowering.choices import Choices
+from ...program import Program
+from ...reading import STANDARD_STREAM, Text, read_text
+from ...watch import Watch
+from .. import options
+from ..apps import common
+from ..running import alarm, tell, watching
+
+if TYPE_CHECKING:
+    from ...formula import Formula
+
+_assume = click.option("--assume", metavar="LITERALS", multiple=True, help="Such as 'a(1) -b'.")
+
+
+def rereadable(inputs: Any) -> list[str | Text]:
+    return [read_text(given) if given == STANDARD_STREAM else given for given in inputs]
+
+
+@contextlib.contextmanager
+def _loaded(program: Program, time_limit: float | None) -> Iterator[tuple[Formula, Watch]]:
+    from ...grounding import load_problem
+
+    with watching(time_limit) as watch:
+        with alarm(watch):
+            formula = load_problem(program, watch)
+        yield formula, watch
+
+
+@click.command()
+@options.program
+@click.option("--time", "timed", is_flag=True, help="Also time the grounding of each rule.")
+@options.choices
+@options.time_limit
+@common.as_json
+def stats(program: Program, timed: bool, choices: Choices, time_limit: float | None, as_json: bool) -> None:
+    """Show what each rule and predicate adds to the formula.
+
+    With a range, such as -c n=10,20,40, show how fast each rule grows.
+    """
+    from ...grounding import load_problem
+    from ...workbench.sizes import grounding_seconds, growth_report, size_report, size_text
+    from ...worker import computed_apart
+
+    name, values = _range_of(program)
+    program = replace(program, inputs=rereadable(program.inputs))
+    with watching(time_limit) as watch:
+
+        def measure(own: Program) -> dict[str, Any]:
+            formula = load_problem(own, watch)
+            return computed_apart("the encoder", lambda: size_report(formula, choices), watch)
+
+        programs = [replace(program, constants={**program.constants, name: str(value)}) for value in values] or [
+            program
+        ]
+        reports = list(map(measure, programs))
+        report = growth_report(name, values, reports) if values else reports[0]
+        if timed:
+            seconds = grounding_seconds(programs[-1], watch)
+            report["domain_seconds"] = round(seconds[None], 3)
+            report["rules"] = [
+                rule | {"seconds": round(seconds[index], 3)} for index, rule in enumerate(report["rules"])
+            ]
+    common.print_report(report, size_text(report), as_json)
+
+
+def _range_of(program: Program) -> tuple[str, list[int]]:
+    ranges = {name: words for name, words in options.ranges(program.constants).items() if len(words) > 1}
+    if len(ranges) > 1 or not all(word.isdecimal() and int(word) for words in ranges.values() for word in words):
+        raise click.BadParameter("expected one range of positive integers, such as n=10,20,40", param_hint="-c")
+    return next(((name, sorted({*map(int, words)})) for name, words in ranges.items()), ("", []))
+
+
+@click.command()
+@options.program
+@click.option("--atom", metavar="ATOM", help="Why is this atom forced?")
+@_assume
+@options.time_limit
+@common.as_json
+def why(program: Program, atom: str | None, assume: tuple[str, ...], time_limit: float | None, as_json: bool) -> None:
+    """Explain why there is no model, by a minimal set of clauses and their rules.
+
+    With --assume, explain why no answer has these literals.
+    """
+    from ...workbench.literals import read_literals
+    from ...workbench.reasons import explain, reason_text
+
+    with _loaded(program, time_limit) as (formula, watch):
+        asked = read_literals(formula, [atom or ""])
+        if atom is not None and len(asked) != 1:
+            raise click.BadParameter("expected one atom", param_hint="--atom")
+        report = explain(formula, read_literals(formula, assume), asked[0] if asked else None, watch)
+    common.print_report(report, reason_text(report), as_json)
+
+
+@click.command()
+@click.argument("first", metavar="A")
+@click.argument("second", metavar="B")
+@click.option("--with", "data", metavar="DATA", multiple=True, help="Add this file to both.")
+@click.option("--hard", is_flag=True, help="Ignore the objectives: compare all models, not the optimal ones.")
+@options.program_settings
+@options.time_limit
+@common.as_json
+def equiv(
+    first: str, second: str, data: tuple[str, ...], hard: bool, time_limit: float | None, as_json: bool, **settings: Any
+) -> None:
+    """Tell whether two programs have the same answers and optimum, or give a counterexample."""
+    from ...grounding import load_problem
+    from ...workbench.equivalence import compare_answers, equivalence_text
+
+    with watching(time_limit) as watch:
+        with alarm(watch):
+            shared = rereadable(data)
+            formulas = [load_problem(Program([own, *shared], **settings), watch) for own in (first, second)]
+        report = compare_answers(formulas, [first, second], watch, hard)
+    common.print_report(report, equivalence_text(report), as_json)
+
+
+@click.command()
+@options.program
+@_assume
+@options.choices
+@options.time_limit
+@common.as_json
+def propagate(
+    program: Program, assume: tuple[str, ...], choices: Choices, time_limit: float | None, as_json: bool
+) -> None:
+    """Show what unit propagation derives, step by step, and what it misses."""
+    from ...workbench import propagation
+    from ...workbench.literals import read_literals
+    from ...worker import computed_apart
+
+    with _loaded(program, time_limit) as (formula, watch):
+        assumed = read_literals(formula, assume)
+        for literal in set(assumed).intersection(-literal for literal in assumed):
+            raise Error(f"{formula.atoms[abs(literal) - 1]} is assumed both true and false")
+        watch.activity = "propagating"
+        report = computed_apart("the solver", lambda: propagation.propagate(formula, assumed, choices), watch)
+    common.print_report(report, propagation.propagation_text(report), as_json)
+
+
+@click.command()
+@options.program
+@click.option("--method", type=click.Choice(["ganak", "enumeration"]), help="Default: ganak, if it is installed.")
+@options.time_limit
+@common.as_json
+def count(program: Program, method: str | None, time_limit: float | None, as_json: bool) -> None:
+    """Count the answers; with an objective, the optimal ones."""
+    from ...workbench.counting import count_answers, has_counter
+
+    if method is None and not has_counter():
+        tell("clausegrnd: counting one by one; for a model counter, run: pip install '.[count]'")
+    method = method or ("ganak" if has_counter() else "enumeration")
+    with _loaded(program, time_limit) as (formula, watch), common.extra("count"):
+        number = count_answers(formula, method, watch)
+    sys.set_int_max_str_digits(0)
+    common.print_report({"count": number, "method": method}, [str(number)], as_json)

@@ -1,0 +1,87 @@
+"""`clausegrnd tutorial`."""
+
+from __future__ import annotations
+
+import os
+
+import click
+
+from ...errors import Error, Location
+from ...writing import write_file
+from .. import options
+from ..apps import common
+from ..running import FAILED, watching
+from .debugging import rereadable
+
+_exercise = click.argument("name", metavar="EXERCISE")
+
+
+@click.group(invoke_without_command=True)
+@click.option("--exercises", metavar="FOLDER", envvar="CLAUSEGRND_EXERCISES", help="A teacher's own.")
+@click.pass_context
+def tutorial(context: click.Context, exercises: str | None) -> None:
+    """List exercises, hand them out and check them."""
+    from ...wording import table_lines
+    from ...workbench.exercises import all_exercises
+
+    context.obj = exercises
+    if context.invoked_subcommand is None:
+        lines = table_lines([(name, exercise.title) for name, exercise in all_exercises(exercises).items()])
+        common.print_report({}, [*lines, "Begin one with: clausegrnd tutorial start EXERCISE"], False)
+
+
+@tutorial.command()
+@_exercise
+@click.pass_obj
+def start(folder: str | None, name: str) -> None:
+    """Write the exercise, and data to try it on, into the working folder."""
+    from ...reading import read_text
+    from ...workbench.exercises import find_exercise
+
+    exercise = find_exercise(name, folder)
+    stem = exercise.folder.name
+    files = {f"{stem}.lp": exercise.task} | {f"{stem}-data.lp": read_text(path) for path in exercise.data[:1]}
+    for path in filter(os.path.lexists, files):
+        raise Error("this file exists, and may hold your work", Location(path), "move it away to start afresh")
+    for path, text in files.items():
+        write_file(path, [text.data])
+    lines = [
+        f"Edit:   {stem}.lp",
+        f"Try:    clausegrnd solve {' '.join(files)}",
+        f"Check:  clausegrnd tutorial check {name}",
+    ]
+    common.print_report({}, lines, False)
+
+
+@tutorial.command()
+@_exercise
+@click.argument("file", required=False)
+@options.time_limit
+@common.as_json
+@click.pass_obj
+def check(folder: str | None, name: str, file: str | None, time_limit: float | None, as_json: bool) -> None:
+    """Check your FILE, by default EXERCISE.lp, against the solution."""
+    from ...workbench.equivalence import equivalence_text
+    from ...workbench.exercises import check_attempt, find_exercise
+
+    exercise = find_exercise(name, folder)
+    with watching(time_limit) as watch:
+        report = check_attempt(exercise, rereadable([file or f"{exercise.folder.name}.lp"])[0], watch)
+    data = ["The data was", *(f"    {line}" for line in report["data"].splitlines())] * bool(report["data"])
+    lines = (
+        ["Right: your program has the answers of the solution"]
+        if report["equivalent"]
+        else [*equivalence_text(report), *data]
+    )
+    common.print_report(report, lines, as_json)
+    raise click.exceptions.Exit(0 if report["equivalent"] else FAILED)
+
+
+@tutorial.command()
+@_exercise
+@click.pass_obj
+def solution(folder: str | None, name: str) -> None:
+    """Print the solution."""
+    from ...workbench.exercises import find_exercise
+
+    write_file("-", [find_exercise(name, folder).solution.data])

@@ -1,0 +1,1 @@
+"""Tools to debug, compare and teach encodings. They answer in terms of the source."""

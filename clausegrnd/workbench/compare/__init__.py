@@ -1,0 +1,1 @@
+"""Runs a grid of encodings, instances and solvers."""

@@ -1,0 +1,89 @@
+"""Lays out the runs, and performs those whose results are not stored yet."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Generator, Mapping, Sequence
+from itertools import product
+from typing import Any
+
+from ...cluster import on_cluster
+from ...errors import Error
+from ...lowering.choices import CHOICES
+from ...solvers.catalogue import Solver
+from ...watch import Watch
+from ...worker import Worker, readable
+from . import store
+from .runs import Record, Run, perform, self_contained
+
+Ranges = Mapping[str, Sequence[str]]
+
+
+def lay_out(
+    encodings: Sequence[str],
+    variants: Ranges,
+    choices: Ranges,
+    instances: Sequence[str],
+    sizes: Ranges,
+    solvers: Sequence[Solver | None],
+    limits: tuple[float, int | None],
+) -> list[Run]:
+    """`variants` and `choices` multiply the encodings, and `sizes` the instances."""
+    runs = []
+    for instance, encoding in product(instances or [""], encodings):
+        texts = self_contained(filter(None, [encoding, instance]))
+        for size, variant, chosen, solver in product(
+            _settings(sizes), _settings(variants), _settings(choices), solvers
+        ):
+            varied = {name: value for name, value in variant.items() if len(variants[name]) > 1}
+            labels = _label(encoding, varied | chosen), _label(instance, size) or "-"
+            picked: Any = {kind: chosen[kind] for kind in CHOICES if kind in chosen}
+            runs.append(Run(*labels, texts, variant | size, solver, picked, *limits))
+    return list({run.key: run for run in runs}.values())
+
+
+def _settings(ranges: Ranges) -> list[dict[str, str]]:
+    return [dict(zip(ranges, values, strict=True)) for values in product(*ranges.values())]
+
+
+def _label(file: str, settings: dict[str, str]) -> str:
+    return " ".join([file, *map("=".join, settings.items())]).strip()
+
+
+def complete(runs: list[Run], path: str, jobs: int, cluster: str | None, watch: Watch) -> tuple[list[Record], int]:
+    """The records of the runs, as far as an interrupt allows, and how many were stored. Errors are tried again."""
+    records = {record["key"]: record for record in store.open_for_appending(path) if record["status"] != "ERROR"}
+    keys = [run.key for run in runs]
+    due = [run for run, key in zip(runs, keys, strict=True) if key not in records]
+    finishing = on_cluster(cluster, perform, due, watch) if cluster else _locally(due, jobs, watch)
+    watch.activity = f"0 of {len(due):,} runs done"
+    with watch.until_stopped(), contextlib.closing(finishing):
+        for done, (index, outcome) in enumerate(finishing, 1):
+            failure = {"status": "ERROR", "message": outcome.cause} if isinstance(outcome, Error) else outcome
+            store.append(path, record := due[index].blank_record() | failure)
+            records[record["key"]] = record
+            watch.activity = f"{done:,} of {len(due):,} runs done"
+    return [records[key] for key in keys if key in records], len(runs) - len(due)
+
+
+def _locally(runs: list[Run], jobs: int, watch: Watch) -> Generator[tuple[int, Record | Error]]:
+    def worker_for(run: Run) -> Worker:
+        return Worker("a run", lambda send: send(perform(run)))
+
+    waiting = list(enumerate(runs))[::-1]
+    running: dict[Worker, tuple[int, contextlib.ExitStack]] = {}
+    with contextlib.ExitStack() as everything:
+        while waiting or running:
+            while waiting and len(running) < jobs:
+                index, run = waiting.pop()
+                own = everything.enter_context(contextlib.ExitStack())
+                running[own.enter_context(worker_for(run))] = index, own
+            for worker in readable(running, watch.tick()):
+                index, own = running[worker]
+                try:
+                    yield from ((index, record) for record in worker.receive())
+                except Error as error:
+                    yield index, error
+                if worker.finished:
+                    own.close()
+                    del running[worker]

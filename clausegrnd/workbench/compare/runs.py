@@ -1,0 +1,120 @@
+"""One run of the grid: all that it needs, and what it measured."""
+
+from __future__ import annotations
+
+import contextlib
+import hashlib
+import time
+import warnings
+from collections.abc import Iterable
+from importlib.metadata import version
+from typing import Any, NamedTuple
+
+from ...errors import Error, LimitError
+from ...grounding import ground_program
+from ...lowering.choices import Choices
+from ...lowering.clausal import as_clauses
+from ...program import Program
+from ...reading import Text
+from ...solvers.catalogue import Solver
+from ...solvers.search import Search
+from ...solvers.task import Request
+from ...watch import Watch
+from ...worker import computed_apart
+
+Record = dict[str, Any]
+
+SOLVED = ("SAT", "UNSAT", "OPTIMUM")
+COLUMNS = (
+    *("encoding", "instance", "solver", "status", "cost", "variables", "clauses"),
+    *("ground_seconds", "solve_seconds", "conflicts", "time_limit", "message"),
+)
+
+
+class Run(NamedTuple):
+    encoding: str  # these two are labels
+    instance: str
+    texts: list[Text]  # with all that they include, so that a worker needs no file
+    constants: dict[str, str]
+    solver: Solver | None
+    choices: Choices
+    time_limit: float
+    memory_limit: int | None
+
+    @property
+    def key(self) -> str:
+        """It changes with anything that could change the outcome."""
+        solver = self.solver and (self.solver.name, self.solver.settings)
+        choices = sorted((kind, name) for kind, name in self.choices.items() if name)
+        settings = (sorted(self.constants.items()), solver, choices, self.time_limit, self.memory_limit)
+        digest = hashlib.sha256(repr((version("clausegrnd"), self.encoding, self.instance, settings)).encode())
+        for text in self.texts:
+            digest.update(b"%d\n%s" % (len(text.data), text.data))
+        return digest.hexdigest()[:24]
+
+    def blank_record(self) -> Record:
+        solver = (
+            "default"
+            if self.solver is None
+            else self.solver.name
+            if self.solver.formats or not self.solver.external
+            else self.solver.about
+        )
+        labels = {"encoding": self.encoding, "instance": self.instance, "solver": solver}
+        return {"key": self.key, **dict.fromkeys(COLUMNS), **labels, "time_limit": self.time_limit}
+
+
+def self_contained(inputs: Iterable[str]) -> list[Text]:
+    from ...language.sources import Sources
+
+    sources = Sources()
+    sources.load(inputs, "auto")
+    texts = []
+    for source in sources.all:
+        data = bytearray(source.text.data)
+        for include in source.scanned.includes:
+            span = slice(include.start, include.end)
+            data[span] = bytes(byte if byte == ord("\n") else ord(" ") for byte in data[span])
+        texts.append(source.text._replace(data=bytes(data)))
+    return texts
+
+
+def perform(run: Run, _: Watch | None = None) -> Record:
+    record = run.blank_record()
+    watch = Watch(run.time_limit, memory_limit=run.memory_limit)
+    with warnings.catch_warnings(record=True) as remarks:
+        try:
+            _measure(run, record, watch)
+        except LimitError as error:
+            record["status"] = "MEMORY" if watch.out_of_memory else "TIMEOUT"
+            record["message"] = error.cause
+        except Error as error:
+            record["status"], record["message"] = "ERROR", str(error).partition("\n")[0]
+    record["message"] = record["message"] or next((str(one.message).partition("\n")[0] for one in remarks), None)
+    return record
+
+
+def _measure(run: Run, record: Record, watch: Watch) -> None:
+    began = time.perf_counter()
+    formula = ground_program(Program(run.texts, run.constants, dialect="clingo", jobs=1), watch)
+    record["ground_seconds"] = round(time.perf_counter() - began, 3)
+    search, began = Search(formula, run.solver, Request(1, choices=run.choices), watch), time.perf_counter()
+    with contextlib.closing(search.run()) as answers:
+        result = search.result(list(answers))
+    record["solve_seconds"] = round(time.perf_counter() - began, 3)
+    record |= {"status": result.status, "conflicts": search.conflicts}
+    record["cost"] = list(result.cost) if result.answers else None
+    if result.limit_reached:
+        record["status"] = "MEMORY" if watch.out_of_memory else "TIMEOUT" if watch.remaining() <= 0 else "UNKNOWN"
+
+    def size() -> tuple[int, int]:
+        lowered = as_clauses(formula, run.choices | {"acyclicity": None} if graph else run.choices)
+        return lowered.variable_count, len(lowered.clauses) + len(
+            lowered.objective.clauses if lowered.objective else []
+        )
+
+    # Measured apart, since a solver that has sums itself never pays for their clauses.
+    graph = run.choices.get("acyclicity") == "graph"
+    with contextlib.suppress(Error):
+        own_watch = Watch(run.time_limit, memory_limit=run.memory_limit)
+        record["variables"], record["clauses"] = computed_apart("the encoder", size, own_watch)

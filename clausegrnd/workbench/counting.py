@@ -1,0 +1,42 @@
+"""`count`: the number of answers."""
+
+from __future__ import annotations
+
+import importlib.util
+
+from ..formula import Formula
+from ..lowering.clausal import as_clauses
+from ..lowering.projection import answer_variables, with_shown_variables
+from ..solvers.oracle import Oracle
+from ..solvers.search import Search
+from ..solvers.task import Request
+from ..watch import Watch
+from ..worker import computed_apart
+from .optima import best_answer, with_optimal_models
+
+
+def has_counter() -> bool:
+    return importlib.util.find_spec("pyganak") is not None
+
+
+def count_answers(formula: Formula, method: str, watch: Watch) -> int:
+    if method == "enumeration":
+        return sum(1 for _ in Search(formula, None, Request(0), watch).all_answers())
+    from pyganak import Counter
+
+    hard = with_optimal_models(formula, best_answer(formula, watch) if formula.objective else None)
+
+    def count() -> int:
+        lowered = with_shown_variables(as_clauses(hard, {}))
+        shown = answer_variables(lowered).tolist()
+        satisfiable = Oracle(lowered).model() is not None
+        if not (satisfiable and shown):  # Ganak takes no sampling set to mean all variables
+            return int(satisfiable)
+        counter = Counter()
+        counter.new_vars(lowered.variable_count)
+        counter.add_clauses(list(lowered.clauses.lists()))
+        counter.set_sampling_set(shown)
+        return int(counter.count())
+
+    watch.activity = "counting"
+    return computed_apart("Ganak", count, watch)

@@ -1,0 +1,78 @@
+"""`equiv`: whether two programs have the same answers and the same optimum, and if not, why."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import compress
+from typing import Any
+
+import numpy as np
+
+from ..errors import Error, warn
+from ..formula import Formula
+from ..watch import Watch
+from ..wording import some_of
+from ..worker import computed_apart
+from .cores import minimal_core
+from .inclusion import Side, answer_only_of, side_of
+from .optima import best_answer, with_optimal_models
+from .reasons import blame_json, blame_text
+
+
+def compare_answers(formulas: list[Formula], labels: list[str], watch: Watch, hard: bool = False) -> dict[str, Any]:
+    """With `hard`, objectives are ignored."""
+    formulas = [replace(formula, objective=None) if hard else formula for formula in formulas]
+    optima = [best_answer(formula, watch) if formula.objective else None for formula in formulas]
+    costs = [list(optimum.cost) if optimum else [] for optimum in optima]
+    names = list(dict.fromkeys(name for formula in formulas for name in formula.shown.names))
+    if not names and any(formula.atoms for formula in formulas):
+        warn("neither program shows anything, so only satisfiability and cost are compared")
+    sides = [side_of(with_optimal_models(*pair), names) for pair in zip(formulas, optima, strict=True)]
+    report: dict[str, Any] = {"equivalent": True, "counterexample": None, "optima": costs}
+    for first, second in ((0, 1), (1, 0)):
+        watch.activity = f"looking for an answer that only {labels[first]} has"
+        found = computed_apart("the solver", partial(_difference, sides[first], sides[second], names), watch)
+        if found:
+            atoms, rules = found
+            foreign = set(atoms).difference(formulas[second].shown.names)
+            roles = {"admitted_by": labels[first], "rejected_by": labels[second]}
+            details = {"rules": rules, "never_shown": [atom for atom in atoms if atom in foreign]}
+            return report | {"equivalent": False, "counterexample": atoms} | roles | details
+    if costs[0] != costs[1] and any(costs[0] + costs[1]):
+        return report | {"equivalent": False, "counterexample": list(next(one for one in optima if one is not None))}
+    return report
+
+
+def _difference(first: Side, second: Side, names: list[str]) -> tuple[list[str], list[dict[str, Any]]] | None:
+    answer = answer_only_of(first, second)
+    if answer is None:
+        return None
+    core = minimal_core(second.formula, np.where(answer, second.visible, -second.visible).tolist())
+    if core is None:
+        raise Error("a counterexample that was found is wrong", mend="please report this, with your input")
+    return list(compress(names, answer)), blame_json([blame for blame in core.blamed if blame.rule])
+
+
+def equivalence_text(report: dict[str, Any]) -> Iterator[str]:
+    first, second = (" ".join(map(str, cost)) or "none" for cost in report["optima"])
+    if report["equivalent"]:
+        yield "Equivalent: the same answers" + f", and the same optimum, {first}" * all(report["optima"])
+        return
+    answer = " ".join(report["counterexample"]) or "(no shown atom is true)"
+    if "admitted_by" not in report:
+        yield f"Not equivalent: the answers are the same, but the optima are {first} and {second}. One answer is"
+        yield f"    {answer}"
+        return
+    yield f"Not equivalent: {report['admitted_by']} has this answer"
+    yield f"    {answer}"
+    if report["never_shown"]:
+        yield f"but {report['rejected_by']} never shows {some_of(report['never_shown'])}. Do both have the same #show?"
+    elif report["rules"]:
+        yield f"but {report['rejected_by']} rejects it, because of:"
+        yield from blame_text(report["rules"])
+    else:
+        yield f"but the #show statements of {report['rejected_by']} cannot give it"
+    if first != second:
+        yield f"The optima are {first} and {second}"

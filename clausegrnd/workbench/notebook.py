@@ -1,0 +1,93 @@
+"""For Jupyter: the cell magic %%clausegrnd, and formulas and answers as tables."""
+
+from __future__ import annotations
+
+import shlex
+import sys
+from collections import defaultdict
+from dataclasses import replace
+from typing import Any
+
+import click
+import numpy as np
+
+from .. import api
+from ..errors import Error
+from ..formats.text import hard_statements
+from ..formula import NO_RULE, Arcs, Formula, Linear
+from ..grounding import ground_program
+from ..program import Program
+from ..reading import Text
+from ..results import Answer, Result
+from ..watch import Watch
+from ..wording import counted, html_table
+
+_MOST_ROWS = 50
+
+
+@click.command("%%clausegrnd", add_help_option=False)
+@click.argument("files", nargs=-1)
+@click.option("-c", "constants", multiple=True)
+@click.option("-n", "count", type=click.IntRange(0), default=1)
+@click.option("--ground", is_flag=True)
+@click.option("--solver")
+@click.option("--time-limit", type=click.FloatRange(0, min_open=True))
+@click.pass_obj
+def _cell(
+    text: str,
+    files: tuple[str, ...],
+    constants: tuple[str, ...],
+    count: int,
+    ground: bool,
+    solver: str | None,
+    time_limit: float | None,
+) -> Formula | Result:
+    values = {name: value for name, _, value in (pair.partition("=") for pair in constants)}
+    formula = ground_program(Program([*files, Text("<cell>", text.encode())], values), Watch(time_limit))
+    return formula if ground else api.solve(formula, count, solver=solver, time_limit=time_limit)
+
+
+def register(shell: Any) -> None:
+    def clausegrnd(line: str, cell: str) -> Any:
+        """%%clausegrnd [FILE]... [-c NAME=VALUE] [-n N] [--ground] [--solver NAME] [--time-limit SECONDS]"""
+        try:
+            return _cell.main(shlex.split(line), standalone_mode=False, obj=cell)
+        except (Error, click.ClickException, ValueError) as error:
+            print(error.format_message() if isinstance(error, click.ClickException) else error, file=sys.stderr)
+            return None
+
+    shell.register_magic_function(clausegrnd, "cell")
+    for kind, show in ((Formula, formula_html), (Answer, answer_html), (Result, result_html)):
+        shell.display_formatter.formatters["text/html"].for_type(kind, show)
+
+
+def formula_html(formula: Formula) -> str:
+    rows = np.arange(min(len(formula.clauses), _MOST_ROWS))
+    clauses = hard_statements(replace(formula, clauses=formula.clauses.take(rows), linear=Linear(), arcs=Arcs()))
+    rules = ["" if rule == NO_RULE else formula.rules[rule].text for rule in formula.clause_rules[rows]]
+    caption = repr(formula).strip("<>") + f"; the first {_MOST_ROWS} clauses" * (len(formula.clauses) > _MOST_ROWS)
+    return html_table([("clause", "rule"), *zip(clauses, rules, strict=True)], caption)
+
+
+def answer_html(answer: Answer) -> str:
+    return _answers_html([answer], "")
+
+
+def result_html(result: Result) -> str:
+    count = len(result.answers)
+    caption = f"{result.status}, {counted(count, 'answer')}" + " in all" * result.exhausted
+    caption += "; a limit was reached" * result.limit_reached + f"; the first {_MOST_ROWS}" * (count > _MOST_ROWS)
+    return _answers_html(result.answers[:_MOST_ROWS], caption)
+
+
+def _answers_html(answers: list[Answer], caption: str) -> str:
+    """A row for each answer, and a column for each predicate."""
+    rows: list[dict[str, list[str]]] = [defaultdict(list) for _ in answers]
+    for row, answer in zip(rows, answers, strict=True):
+        for atom in answer:
+            row[atom.partition("(")[0]].append(atom)
+        if answer.cost:
+            row["(cost)"] = list(map(str, answer.cost))
+    columns = sorted({name for row in rows for name in row})
+    body = [[str(number), *(" ".join(row[name]) for name in columns)] for number, row in enumerate(rows, 1)]
+    return html_table([["answer", *columns], *body], caption)

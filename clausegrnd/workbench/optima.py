@@ -1,0 +1,45 @@
+"""Turns "optimal" into a hard constraint, so that tools for satisfiability apply."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..formula import Formula, Linear
+from ..lowering.extension import Extension
+from ..lowering.objective import with_soft_literals
+from ..results import Answer
+from ..rows import Rows, ints
+from ..solvers.search import Search
+from ..solvers.task import Request
+from ..watch import Watch
+
+
+def best_answer(formula: Formula, watch: Watch, assumed: Sequence[int] = ()) -> Answer | None:
+    extension = Extension(formula)
+    extension.add_clauses(Rows.from_columns(ints(assumed)))
+    with contextlib.closing(Search(extension.formula(), None, Request(1), watch).all_answers()) as answers:
+        return next(answers, None)
+
+
+def with_optimal_models(formula: Formula, optimum: Answer | None) -> Formula:
+    """The formula without its objective, and with only the models that are as good as `optimum`."""
+    formula = with_soft_literals(formula) if optimum else formula
+    objective, old = formula.objective, formula.linear
+    if objective is None or optimum is None:
+        return replace(formula, objective=None)
+    order = np.argsort(objective.levels, kind="stable")
+    levels, firsts, lengths = np.unique(objective.levels[order], return_index=True, return_counts=True)
+    zeros = np.zeros(len(levels), np.int64)
+    linear = Linear(
+        Rows.concatenate([old.literals, Rows.from_lengths(-objective.clauses.values[order], lengths)]),
+        np.concatenate([old.weights, objective.weights[order]]),
+        np.concatenate([old.lower, zeros]),
+        np.concatenate([old.upper, ints([optimum.cost[level] - objective.offsets[level] for level in levels])]),
+        np.concatenate([old.conditions, zeros]),
+        np.concatenate([old.rules, objective.rules[order][firsts]]),
+    )
+    return replace(formula, linear=linear, objective=None)

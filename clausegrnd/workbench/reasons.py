@@ -1,0 +1,73 @@
+"""`why`: the reason that there is no model, that an atom is forced, or that a hoped-for answer is none."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from ..checking import clause_text
+from ..formula import Formula, Rule
+from ..watch import Watch
+from ..worker import computed_apart
+from .cores import Blame, Core, minimal_core
+from .optima import best_answer
+
+
+def explain(formula: Formula, assumed: list[int], atom: int | None, watch: Watch) -> dict[str, Any]:
+    def core_with(*literals: int) -> Core | None:
+        return computed_apart("the solver", lambda: minimal_core(formula, [*assumed, *literals]), watch)
+
+    def cost_with(*literals: int) -> list[int]:
+        answer = best_answer(formula, watch, literals)
+        assert answer is not None
+        return list(answer.cost)
+
+    def report(status: str, verdict: str, core: Core | None = None, **more: Any) -> dict[str, Any]:
+        used = [clause_text(formula, [literal]) for literal in core.assumed if literal in assumed] if core else []
+        rules = blame_json(core.blamed if core else [])
+        return {"status": status, "verdict": verdict, "assumptions": used, "rules": rules, **more}
+
+    watch.activity = "looking for a reason"
+    if core := core_with():
+        given = " ".join(clause_text(formula, [literal]) for literal in core.assumed)
+        return report("UNSAT", f"No model has {given}" if given else "There is no model", core)
+    if atom is not None:
+        for literal in (atom, -atom):
+            if core := core_with(-literal):
+                name = clause_text(formula, [literal])
+                return report("FORCED", f"{name} is forced", core, literal=name)
+        name = clause_text(formula, [abs(atom)])
+        if formula.objective and (true := cost_with(*assumed, abs(atom))) != (false := cost_with(*assumed, -abs(atom))):
+            verdict = f"Only the objective forces {name} to be {str(true < false).lower()}"
+            return report("SAT", f"{verdict}: the best cost is {true} with it and {false} without")
+        return report("SAT", f"{name} is not forced: it can be true, and it can be false")
+    if assumed and formula.objective and (cost := cost_with(*assumed)) != (optimum := cost_with()):
+        return report("SAT", f"A model has all that, but costs at least {cost}, and the optimum is {optimum}")
+    return report("SAT", "An answer has all that" if assumed else "There is a model; ask with --atom or --assume")
+
+
+def rule_json(rule: Rule | None) -> dict[str, Any]:
+    if rule is None:
+        return {"rule": None, "text": "(made by no single rule)"}
+    return {
+        "rule": f"{rule.location.file}:{rule.location.line}",
+        "text": " ".join(map(str.strip, rule.text.split("\n"))),
+    }
+
+
+def blame_json(blamed: list[Blame]) -> list[dict[str, Any]]:
+    return [rule_json(blame.rule) | {"clauses": blame.statements} for blame in blamed]
+
+
+def blame_text(rules: list[dict[str, Any]]) -> Iterator[str]:
+    for rule in rules:
+        yield f"{rule['rule']}: {rule['text']}" if rule["rule"] else rule["text"]
+        yield from (f"    {clause}" for clause in rule["clauses"])
+
+
+def reason_text(report: dict[str, Any]) -> Iterator[str]:
+    given = f", given {' '.join(report['assumptions'])}" * (
+        report["status"] == "FORCED" and bool(report["assumptions"])
+    )
+    yield report["verdict"] + given + ", because of:" * bool(report["rules"])
+    yield from blame_text(report["rules"])

@@ -1,0 +1,148 @@
+"""`stats`: what each rule and each predicate adds to the formula."""
+
+from __future__ import annotations
+
+import math
+import statistics
+import time
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..formula import NO_RULE, Formula
+from ..lowering.choices import Choices
+from ..lowering.clausal import as_clauses
+from ..lowering.objective import with_soft_clauses
+from ..program import Program
+from ..rows import Rows
+from ..watch import Watch
+from ..wording import counted, some_of, table_lines
+from ..worker import Send, streamed_apart
+from .literals import split_outside_brackets
+from .reasons import rule_json
+
+_MEASURES = ("clauses", "literals", "auxiliary")
+_SOURCE_WIDTH = 60
+
+
+def size_report(formula: Formula, choices: Choices) -> dict[str, Any]:
+    """Of the clauses that DIMACS would have. An auxiliary variable goes to the rule of its first clause."""
+    lowered = with_soft_clauses(as_clauses(formula, choices))
+    clauses, origins = lowered.clauses, lowered.clause_rules
+    if lowered.objective:
+        clauses = Rows.concatenate([clauses, lowered.objective.clauses])
+        origins = np.concatenate([origins, lowered.objective.rules])
+    slots = np.where(origins == NO_RULE, len(formula.rules), origins)
+    by_literal, nameless = clauses.spread(slots), np.abs(clauses.values) > len(formula.atoms)
+    firsts = np.unique(np.abs(clauses.values[nameless]), return_index=True)[1]
+    counts = [
+        np.bincount(own, minlength=len(formula.rules) + 1) for own in (slots, by_literal, by_literal[nameless][firsts])
+    ]
+    made = {*origins.tolist(), *formula.linear.rules.tolist(), *formula.arcs.rules.tolist()}
+    made |= set(formula.objective.rules.tolist() if formula.objective else [])
+    rules = [
+        rule_json(rule)
+        | dict(zip(_MEASURES, sizes, strict=True))
+        | {"idle": rule is not None and rule.constrains and index not in made}
+        for index, (rule, sizes) in enumerate(
+            zip([*formula.rules, None], np.column_stack(counts).tolist(), strict=True)
+        )
+        if rule or sizes[0]
+    ]
+    totals = {"variables": lowered.variable_count, "clauses": len(clauses), "literals": len(clauses.values)}
+    return totals | {"rules": rules, "predicates": _predicates(formula, clauses)}
+
+
+def _predicates(formula: Formula, clauses: Rows) -> list[dict[str, Any]]:
+    occurs = np.zeros(2 * max(formula.variable_count, int(np.abs(clauses.values).max(initial=0))) + 1, bool)
+    occurs[clauses.values] = True
+    atoms: Counter[str] = Counter()
+    one_sided: dict[tuple[str, bool], list[str]] = defaultdict(list)
+    for variable, atom in enumerate(formula.atoms, 1):
+        name, _, rest = atom.partition("(")
+        nested = "(" in rest or '"' in rest
+        arity = len(split_outside_brackets(rest[:-1], ",")) if nested else rest.count(",") + bool(rest)
+        atoms[predicate := f"{name}/{arity}"] += 1
+        if occurs[variable] != occurs[-variable]:
+            one_sided[predicate, bool(occurs[variable])].append(atom)
+    return [
+        {
+            "predicate": name,
+            "atoms": count,
+            "only_positive": one_sided[name, True],
+            "only_negative": one_sided[name, False],
+        }
+        for name, count in atoms.items()
+    ]
+
+
+def grounding_seconds(program: Program, watch: Watch) -> dict[int | None, float]:
+    """By rule, each grounded apart from the others; under None, the facts and the domain."""
+
+    def job(send: Send) -> None:
+        from ..language.instantiation import prepare
+
+        began = time.perf_counter()
+        prepared = prepare(replace(program, by_rule=True))
+        send((None, time.perf_counter() - began))
+        for part in prepared.parts:
+            began = time.perf_counter()
+            prepared.ground(part)
+            send((part.rule, time.perf_counter() - began))
+
+    seconds: dict[int | None, float] = defaultdict(float)
+    watch.activity = "timing the rules"
+    for rule, taken in streamed_apart("the grounder", job, watch):
+        seconds[rule] += taken
+    return seconds
+
+
+def growth_report(name: str, values: list[int], reports: list[dict[str, Any]]) -> dict[str, Any]:
+    """The last report, with each rule's clauses at all values, and the slope of their logarithms."""
+
+    def growth(counts: list[int]) -> dict[str, Any]:
+        points = [(math.log(value), math.log(count)) for value, count in zip(values, counts, strict=True) if count]
+        slope = statistics.linear_regression(*zip(*points, strict=True)).slope if len(points) > 1 else None
+        return {"series": counts, "exponent": slope and round(slope, 2) + 0.0}
+
+    def counts(index: int) -> list[int]:
+        return [sum(rule["clauses"] for rule in report["rules"][index : index + 1]) for report in reports]
+
+    last = reports[-1]
+    rules = [rule | growth(counts(index)) for index, rule in enumerate(last["rules"])]
+    return (
+        last | growth([report["clauses"] for report in reports]) | {"constant": name, "values": values, "rules": rules}
+    )
+
+
+def size_text(report: dict[str, Any]) -> Iterator[str]:
+    grows, timed = "constant" in report, "domain_seconds" in report
+    heading = [*(f"{report['constant']}={value}" for value in report["values"]), "growth"] if grows else [*_MEASURES]
+
+    def cells(entry: dict[str, Any]) -> list[str]:
+        if not grows:
+            return [f"{entry[measure]:,}" for measure in _MEASURES]
+        exponent = "" if entry["exponent"] is None else f"{report['constant']}^{entry['exponent']:.1f}"
+        return [*(f"{count:,}" for count in entry["series"]), exponent]
+
+    rows = [["rule", *heading, *["seconds"] * timed, "source"]]
+    for rule in report["rules"]:
+        source = rule["text"] if len(rule["text"]) <= _SOURCE_WIDTH else rule["text"][: _SOURCE_WIDTH - 3] + "..."
+        rows.append([rule["rule"] or "", *cells(rule), *[f"{rule.get('seconds', 0):.2f}"] * timed, source])
+    yield from table_lines(rows + [["all clauses", *cells(report), *[""] * timed, ""]] * grows)
+    yield ""
+    yield from table_lines(
+        [("predicate", "atoms"), *((one["predicate"], f"{one['atoms']:,}") for one in report["predicates"])]
+    )
+    yield ""
+    yield from (f"{rule['rule']} has no instance" for rule in report["rules"] if rule["idle"])
+    for predicate in report["predicates"]:
+        for sign in ("positive", "negative"):
+            if atoms := predicate[f"only_{sign}"]:
+                yield f"Only {sign}: {some_of(atoms, 3)}"
+    if timed:
+        yield f"Reading the program and grounding its domain take {report['domain_seconds']:.2f} s"
+    yield ", ".join(counted(report[f"{noun}s"], noun) for noun in ("variable", "clause", "literal"))

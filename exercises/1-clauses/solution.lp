@@ -1,0 +1,3 @@
+ann | bob | cy.
+-ann | -bob.
+-cy | bob.

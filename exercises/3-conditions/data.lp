@@ -1,0 +1,3 @@
+exam(logic; algebra; biology).
+slot(1..3).
+clash(logic,algebra).

@@ -1,0 +1,3 @@
+exam(logic; algebra).
+slot(1..6).
+clash(logic,algebra).

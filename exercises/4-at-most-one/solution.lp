@@ -1,0 +1,8 @@
+at(E,S) : slot(S) :- exam(E).
+-at(E,S) | -at(F,S) :- clash(E,F), slot(S).
+
+-at(E,S) | by(E,S) :- exam(E), slot(S).
+-by(E,S) | by(E,S+1) :- exam(E), slot(S), slot(S+1).
+-by(E,S) | -at(E,S+1) :- exam(E), slot(S), slot(S+1).
+
+#show at/2.

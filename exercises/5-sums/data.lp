@@ -1,0 +1,2 @@
+item(tent,4; stove,2; rope,2; map,1).
+capacity(6).

@@ -1,0 +1,2 @@
+guard(X) | guard(Y) :- street(X,Y).
+:~ guard(X), wage(X,W). [W,X]

@@ -1,0 +1,5 @@
+% Carl is untyped, so no trio shows the error.
+person(abe; bea; carl; dora; eve).
+allele(1..3).
+parent(carl,father,abe; carl,mother,bea; eve,father,carl; eve,mother,dora).
+typed(abe,1,1; bea,1,2; dora,2,2; eve,2,3).

@@ -1,0 +1,127 @@
+"""`compare`, and work on a Dask cluster."""
+
+import contextlib
+import csv
+import json
+import shutil
+import subprocess
+import sys
+import time
+
+import pytest
+from conftest import COMMAND, ROOT
+from test_damaged_files import survive
+
+from clausegrnd.workbench.compare import store
+from clausegrnd.workbench.compare.summary import summarise
+
+FILES = {
+    "a.lp": '#include "lib/rules.lp".\n',
+    "lib/rules.lp": "p(X) | p(Y) :- e(X,Y). :~ p(X). [1,X]\n",
+    "b.lp": "1 { p(X); p(Y) } :- e(X,Y). :~ p(X). [1,X]\n",
+    "data/one.lp": "e(1,2).",
+    "data/two.lp": "e(1,2; 2,3; 1,3).",
+}
+GRID = ["compare", "a.lp", "b.lp", "--with", "data", "--json"]
+
+
+def outcomes(printed):
+    return [(run["status"], run["cost"]) for run in json.loads(printed)["runs"]]
+
+
+def test_only_what_changed_is_repeated(cli, tmp_path):
+    printed = cli(*GRID, "--solver", "rc2,clingo", files=FILES).stdout
+    assert outcomes(printed) == [("OPTIMUM", [1])] * 4 + [("OPTIMUM", [2])] * 4
+    assert all(run["conflicts"] >= 0 and run["clauses"] > 2 for run in json.loads(printed)["runs"])
+    (tmp_path / "compare.jsonl").write_bytes((tmp_path / "compare.jsonl").read_bytes()[:-30])  # as a kill leaves it
+    assert "7 of 8 runs are taken" in cli(*GRID, "--solver", "rc2,clingo").stderr
+    done = cli(*GRID, "--solver", "rc2,clingo", files={"lib/rules.lp": "p(X) :- e(X,_). :~ p(X). [2,X]"}, status=1)
+    assert ("4 of 8 runs are taken" in done.stderr, "THE RUNS DISAGREE" in done.stderr) == (True, True)
+    assert "data/one.lp: a.lp with rc2 finds the optimum 2, but b.lp with rc2" in done.stdout
+
+
+def test_limits_and_par2(cli):
+    files = {"runaway.lp": 'd(0,"a"). d(X+1,(Y,X)) :- d(X,Y).', "fine.lp": "a | b."}
+    report = json.loads(cli("compare", *files, "--time-limit", 1.5, "--json", files=files).stdout)
+    assert [(row["encoding"], row["solved"]) for row in report["ranking"]] == [("fine.lp", 1), ("runaway.lp", 0)]
+    assert report["ranking"][1]["par2"] == 3
+    assert outcomes(cli("compare", "runaway.lp", "--memory-limit", "100M", "--json").stdout) == [("MEMORY", None)]
+
+
+def test_names_stay_text(cli, tmp_path):
+    pytest.importorskip("matplotlib", reason="the extra plot is not installed")
+    files = {"=<b>$x^$.lp": "p(1..n). {p(0)}.", "_b.lp": "a."}
+    cli("compare", *files, "--size", "n=1,2", "--csv", "out.csv", "--html", "out.html", files=files)
+    with open(tmp_path / "out.csv") as file:
+        assert [(row["encoding"], row["instance"]) for row in csv.DictReader(file)][:2] == [
+            ("'=<b>$x^$.lp", "n=1"),
+            ("'=<b>$x^$.lp", "n=2"),
+        ]
+    page = (tmp_path / "out.html").read_text()
+    assert ("<b>" in page, page.count("<svg"), " src=" in page, 'href="http' in page) == (False, 2, False, False)
+
+
+def test_no_other_file_is_touched(cli, tmp_path):
+    assert (
+        "no results file" in cli(*GRID, "--results", "notes.txt", files=FILES | {"notes.txt": "mine"}, status=1).stderr
+    )
+    cli(*GRID, "--csv", "lib/rules.lp", status=1)
+    assert [(tmp_path / name).read_text() for name in ("notes.txt", "lib/rules.lp")] == ["mine", FILES["lib/rules.lp"]]
+
+
+def test_stored_results_open(cli, tmp_path):
+    shutil.copy(stored := ROOT / "tests/stored/compare-1.jsonl", tmp_path / "compare.jsonl")
+    assert outcomes(cli("compare", "--json").stdout) == [("UNSAT", None), ("SAT", [])]
+
+    def reopen(text):
+        (tmp_path / "f").write_text(text)
+        summarise(store.load(str(tmp_path / "f")))
+
+    survive(reopen, stored.read_text(), 300)
+
+
+@pytest.fixture
+def cluster(tmp_path_factory):
+    """The scheduler's address on loopback, and two workers, whose folder has none of the inputs."""
+    pytest.importorskip("distributed", reason="the extra cluster is not installed")
+    folder = tmp_path_factory.mktemp("cluster")
+    common = [
+        "--host",
+        "127.0.0.1",
+        "--no-dashboard",
+        "--dashboard-address",
+        "127.0.0.1:0",
+        "--scheduler-file",
+        "s.json",
+    ]
+    with contextlib.ExitStack() as stack:
+
+        def start(*words):
+            command = [sys.executable, "-m", "dask", *words, *common]
+            process = stack.enter_context(subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL))
+            stack.callback(process.kill)
+            return process
+
+        start("scheduler", "--port", "0")
+        workers = [start("worker", "--no-nanny", "--nthreads", "1", "--local-directory", folder) for _ in range(2)]
+        wait_until(lambda: (folder / "s.json").exists() and (folder / "s.json").read_text().strip().endswith("}"))
+        yield json.loads((folder / "s.json").read_text())["address"], workers
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 90
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def test_a_cluster_that_loses_a_worker(cluster, cli, tmp_path):
+    address, workers = cluster
+    local = cli(*GRID, "--solver", "rc2,clingo", "--results", "local.jsonl", files=FILES).stdout
+    command, results = [*COMMAND, *GRID, "--solver", "rc2,clingo", "--cluster", address], tmp_path / "compare.jsonl"
+    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True) as process:
+        wait_until(lambda: results.exists() and results.read_text().count("\n") > 2)
+        workers[0].kill()
+        assert outcomes(process.communicate(timeout=120)[0]) == outcomes(local)
+    check = ["pedigree", "check", ROOT / "instances/family.ped", "--suspects"]
+    assert cli(*check, "--cluster", address).stdout == cli(*check).stdout
