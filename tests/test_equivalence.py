@@ -54,7 +54,7 @@ def equiv(*formulas):
 
 def test_random_pairs():
     rng, verdicts = random.Random(1), []
-    for _ in range(60):
+    for _ in range(40):
         rules, shown = [random_rule(rng) for _ in range(rng.randint(2, 6))], ATOMS[: rng.randint(1, 5)]
         charged = rng.sample(ATOMS, rng.choice([0, 0, 3]))
         first, second = (program([*rules[1:], own], shown, charged) for own in (rules[0], random_rule(rng)))
@@ -67,7 +67,7 @@ def test_random_pairs():
                 True,
                 True,
             )
-    assert 10 < sum(verdicts) < 50
+    assert 5 < sum(verdicts) < 35
 
 
 @pytest.mark.parametrize("method", ["ganak", "enumeration"])

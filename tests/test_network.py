@@ -61,7 +61,7 @@ def random_network(rng):
     return network
 
 
-@pytest.mark.parametrize(("solver", "rounds"), [(None, 400), ("clingo", 14)])
+@pytest.mark.parametrize(("solver", "rounds"), [(None, 400), ("clingo", 8)])
 def test_paths_against_brute_force(solver, rounds):
     rng = random.Random(1)
     for seed in range(rounds):

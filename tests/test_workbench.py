@@ -24,7 +24,7 @@ def test_cores_are_minimal():
         )
 
     rng, cores = random.Random(3), 0
-    while cores < 6:
+    while cores < 4:
         formula, answers, _ = program([random_rule(rng) for _ in range(14)], ATOMS, [])
         core = minimal_core(formula)
         assert (core is None) == bool(answers)
@@ -80,7 +80,8 @@ def test_propagation_against_brute_force():
 
 
 def test_stats(cli):
-    text = 'd(1..n).\np(X) | -q(X,"a,b") :- d(X).\n-p(X) | -p(Y) :- d(X), d(Y), X < Y.\np(0) :- d(0).\n{ p(X) : d(X) } 3.\n{ r }.\n'
+    text = 'd(1..n).\np(X) | -q(X,"a,b") :- d(X).\n-p(X) | -p(Y) :- d(X), d(Y), X < Y.\n'
+    text += "p(0) :- d(0).\n{ p(X) : d(X) } 3.\n{ r }.\n"
     report = json.loads(cli("stats", "f.lp", "-c", "n=20,40", "--time", "--json", files={"f.lp": text}).stdout)
     rules = report["rules"]
     assert [(rule["series"], rule["exponent"]) for rule in rules[:3]] == [

@@ -30,7 +30,7 @@ _FORMAT_HELP = "Default: by the suffix of OUT, else wcnf with an objective and c
 @options.output
 @options.choices
 @click.option("--annotate", is_flag=True, help="Write each rule as a comment above its clauses.")
-@options.time_limit
+@options.limits
 def ground(
     program: Program, format_name: str | None, output: str, choices: Choices, annotate: bool, time_limit: float | None
 ) -> None:
@@ -52,7 +52,7 @@ def ground(
 @options.format_option(_FORMAT_HELP)
 @options.output
 @options.choices
-@options.time_limit
+@options.limits
 def translate(file: str, format_name: str | None, output: str, choices: Choices, time_limit: float | None) -> None:
     """Convert gringo's output, DIMACS, WCNF or OPB to any format.
 

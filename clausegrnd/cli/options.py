@@ -11,7 +11,9 @@ import click
 
 from ..formats import FORMATS
 from ..lowering.choices import CHOICES
+from ..memory import DEFAULT_SHARE
 from ..program import DIALECTS, Program
+from .running import MEMORY_LIMIT
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -104,8 +106,19 @@ def choices(command: Callable[..., Any]) -> Callable[..., Any]:
     return stacked(*each)(gathered)
 
 
-time_limit = click.option(
-    "--time-limit", type=float, metavar="SECONDS", callback=_seconds, help="Stop after this long."
+def _keep_memory_limit(context: click.Context, parameter: click.Parameter, value: str | None) -> None:
+    context.meta[MEMORY_LIMIT] = size(context, parameter, value)
+
+
+limits = stacked(
+    click.option("--time-limit", type=float, metavar="SECONDS", callback=_seconds, help="Stop after this long."),
+    click.option(
+        "--memory-limit",
+        metavar="SIZE",
+        callback=_keep_memory_limit,
+        expose_value=False,
+        help=f"Stop beyond this, such as 500M. Default: {DEFAULT_SHARE:.0%} of the machine.",
+    ),
 )
 cluster = click.option("--cluster", metavar="ADDRESS", help="Work on the Dask cluster with this scheduler.")
 printing = stacked(

@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 FAILED, LIMIT_REACHED, INTERRUPTED = 1, 3, 130
 
+MEMORY_LIMIT = "memory_limit"  # its key in click's context
+
 _QUIET_SECONDS = 0.7  # quick work shows no progress
 
 
@@ -110,8 +112,9 @@ progress = _Progress()
 
 @contextlib.contextmanager
 def watching(time_limit: float | None) -> Iterator[Watch]:
+    memory_limit = click.get_current_context().meta.get(MEMORY_LIMIT)
     try:
-        yield Watch(time_limit, progress.show if sys.stderr.isatty() else None)
+        yield Watch(time_limit, progress.show if sys.stderr.isatty() else None, memory_limit)
     finally:
         progress.clear()
 

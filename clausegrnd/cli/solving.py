@@ -21,7 +21,7 @@ from .running import alarm, tell, watching
 @click.option("--solver-cmd", metavar="'CMD {}'", help="Any solver that prints competition output; {} is the file.")
 @options.format_option("The format that an external solver is given.")
 @options.choices
-@options.time_limit
+@options.limits
 @options.printing
 def solve(
     program: Program,

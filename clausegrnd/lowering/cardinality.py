@@ -35,7 +35,7 @@ def without_linear(formula: Formula, choices: Choices, only: Bools | None = None
     def templates() -> list[Rows]:
         return [template(shape, choices) for shape in by_shape]
 
-    made = computed_apart("the encoder", templates) if weights.lengths.max() > _HARMLESS_ATOMS else templates()
+    made = computed_apart("the encoder", templates) if weights.lengths.max(initial=0) > _HARMLESS_ATOMS else templates()
     extension = Extension(formula)
     for clauses, members in zip(made, by_shape.values(), strict=True):
         _instantiate(extension, clauses, linear, rows[members], signs[members])

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from ...watch import Watch
 from .bounds import Floats, Graph
 
-_MOST_PARTIAL_PATHS = 60_000  # where walks are a poor guide, a solver's learning does better
+_MOST_PARTIAL_PATHS = 150_000  # where walks are a poor guide, a solver's learning does better
 
 
 def guided_paths(

@@ -20,7 +20,7 @@ as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON o
 facts = click.option("--facts", is_flag=True, help="Only print the facts for `clausegrnd ground`.")
 solving = options.stacked(
     click.option("--solver", "solver_name", metavar="NAME", help="One of those that `clausegrnd solvers` lists."),
-    options.time_limit,
+    options.limits,
 )
 
 

@@ -101,7 +101,7 @@ def connect(**given: Any) -> None:
 @click.option("--knockout", metavar="GENE", multiple=True, help="This gene is not.")
 @_avoid
 @_output
-@options.time_limit
+@options.limits
 @common.facts
 @common.as_json
 def active(

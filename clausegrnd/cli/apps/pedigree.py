@@ -154,7 +154,7 @@ def correct(
 @pedigree.command()
 @with_data
 @marker
-@options.time_limit
+@options.limits
 @jobs
 @common.as_json
 def genotypes(data: Genotypes, watch: Watch, marker_names: tuple[str, ...], jobs: int | None, as_json: bool) -> None:
@@ -177,7 +177,7 @@ def genotypes(data: Genotypes, watch: Watch, marker_names: tuple[str, ...], jobs
 @with_data
 @marker
 @model
-@options.time_limit
+@options.limits
 @jobs
 @common.as_json
 def odds(
@@ -223,7 +223,7 @@ def facts(data: Genotypes, watch: Watch, marker_names: tuple[str, ...], output: 
     help="Steps to a parent or child. Default: 2 around a person, 1 around a conflict.",
 )
 @options.output
-@options.time_limit
+@options.limits
 def draw(
     data: Genotypes,
     watch: Watch,

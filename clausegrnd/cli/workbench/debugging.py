@@ -43,7 +43,7 @@ def _loaded(program: Program, time_limit: float | None) -> Iterator[tuple[Formul
 @options.program
 @click.option("--time", "timed", is_flag=True, help="Also time the grounding of each rule.")
 @options.choices
-@options.time_limit
+@options.limits
 @common.as_json
 def stats(program: Program, timed: bool, choices: Choices, time_limit: float | None, as_json: bool) -> None:
     """Show what each rule and predicate adds to the formula.
@@ -87,7 +87,7 @@ def _range_of(program: Program) -> tuple[str, list[int]]:
 @options.program
 @click.option("--atom", metavar="ATOM", help="Why is this atom forced?")
 @_assume
-@options.time_limit
+@options.limits
 @common.as_json
 def why(program: Program, atom: str | None, assume: tuple[str, ...], time_limit: float | None, as_json: bool) -> None:
     """Explain why there is no model, by a minimal set of clauses and their rules.
@@ -111,7 +111,7 @@ def why(program: Program, atom: str | None, assume: tuple[str, ...], time_limit:
 @click.option("--with", "data", metavar="DATA", multiple=True, help="Add this file to both.")
 @click.option("--hard", is_flag=True, help="Ignore the objectives: compare all models, not the optimal ones.")
 @options.program_settings
-@options.time_limit
+@options.limits
 @common.as_json
 def equiv(
     first: str, second: str, data: tuple[str, ...], hard: bool, time_limit: float | None, as_json: bool, **settings: Any
@@ -132,7 +132,7 @@ def equiv(
 @options.program
 @_assume
 @options.choices
-@options.time_limit
+@options.limits
 @common.as_json
 def propagate(
     program: Program, assume: tuple[str, ...], choices: Choices, time_limit: float | None, as_json: bool
@@ -154,7 +154,7 @@ def propagate(
 @click.command()
 @options.program
 @click.option("--method", type=click.Choice(["ganak", "enumeration"]), help="Default: ganak, if it is installed.")
-@options.time_limit
+@options.limits
 @common.as_json
 def count(program: Program, method: str | None, time_limit: float | None, as_json: bool) -> None:
     """Count the answers; with an objective, the optimal ones."""

@@ -56,7 +56,7 @@ def start(folder: str | None, name: str) -> None:
 @tutorial.command()
 @_exercise
 @click.argument("file", required=False)
-@options.time_limit
+@options.limits
 @common.as_json
 @click.pass_obj
 def check(folder: str | None, name: str, file: str | None, time_limit: float | None, as_json: bool) -> None:

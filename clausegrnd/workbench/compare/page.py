@@ -25,6 +25,8 @@ svg { max-width: 100%; height: auto }
 .wide { overflow-x: auto; font-size: 13px; white-space: nowrap }
 .alarm { background: #b00020; color: white; padding: .6em 1em; font-weight: bold }
 """
+_ABOUT_SCATTERS = """<h2>The best against the next</h2>
+<p>Above the line, the best is faster. A cross is unsolved on one side, and stands at the limit there.</p>"""
 _MOST_SCATTER_PLOTS = 12
 
 
@@ -42,8 +44,7 @@ def page(summary: dict[str, Any]) -> str:
             html_table(ranking_rows(summary)),
             "<p>PAR-2 is the mean time, where an unsolved run counts twice its limit. The other figures are means.</p>",
             f"<h2>Instances solved in a given time</h2>{cactus}",
-            "<h2>The best against the next</h2><p>Above the line, the best is faster. A cross is unsolved, "
-            "and stands at the limit.</p>" * bool(scatters),
+            _ABOUT_SCATTERS * bool(scatters),
             *scatters,
             f'<h2>All runs</h2><div class="wide">{html_table(record_rows(summary["runs"]))}</div></html>\n',
         ]
