@@ -64,6 +64,6 @@ def check_attempt(exercise: Exercise, attempt: str | Text, watch: Watch) -> dict
             break
     if report.get("rejected_by") == "the solution":  # its rules would give the answer away
         report["rules"] = [
-            {"rule": None, "text": "a rule with", "clauses": rule["clauses"]} for rule in report["rules"]
+            {"rule": None, "text": "a rule that makes", "clauses": rule["clauses"]} for rule in report["rules"]
         ]
     return report

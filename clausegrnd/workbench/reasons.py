@@ -7,10 +7,13 @@ from typing import Any
 
 from ..checking import clause_text
 from ..formula import Formula, Rule
+from ..library import encoding_folder
 from ..watch import Watch
 from ..worker import computed_apart
 from .cores import Blame, Core, minimal_core
 from .optima import best_answer
+
+_SHIPPED = encoding_folder() + "/"
 
 
 def explain(formula: Formula, assumed: list[int], atom: int | None, watch: Watch) -> dict[str, Any]:
@@ -50,7 +53,7 @@ def rule_json(rule: Rule | None) -> dict[str, Any]:
     if rule is None:
         return {"rule": None, "text": "(made by no single rule)"}
     return {
-        "rule": f"{rule.location.file}:{rule.location.line}",
+        "rule": f"{rule.location.file.removeprefix(_SHIPPED)}:{rule.location.line}",
         "text": " ".join(map(str.strip, rule.text.split("\n"))),
     }
 

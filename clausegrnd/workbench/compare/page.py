@@ -38,7 +38,8 @@ def page(summary: dict[str, Any]) -> str:
         scatters = [_scatter(groups, best, other) for other in others[:_MOST_SCATTER_PLOTS]]
     return "\n".join(
         [
-            '<!DOCTYPE html>\n<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
+            '<!DOCTYPE html>\n<html lang="en"><meta charset="utf-8">',
+            '<meta name="viewport" content="width=device-width">',
             f"<title>Comparison of encodings</title><style>{_STYLE}</style><h1>Comparison of encodings</h1>",
             *(f'<p class="alarm">{escape(line)}</p>' for line in summary["disagreements"]),
             html_table(ranking_rows(summary)),
