@@ -62,4 +62,4 @@ class Plan(NamedTuple):
     rules: list[tuple[Location, str]]
     shown_predicates: list[tuple[str, int]] | None  # the varying ones; None where the program has no #show
     inputs: list[str]
-    part_count: int
+    part_rules: list[int | None]  # for each part its rule, if it has just one

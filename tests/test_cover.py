@@ -87,7 +87,7 @@ def read(text, name="f", **options):
     ("text", "transposed"),
     [
         ("a b (2.5): x, y z\n# note\nc: y z\n", False),
-        (",a b,c\nx,1,0\ny z,1,1\ncost,2.5,1\n", False),
+        (",a b,c\nx,1,0\ny z,1,1\ncost,2.50E+00,1\n", False),
         ('My table;;\n\nelement;"a b";c;\nCost;2,5;1;\nx;TRUE;;\ny z;1;x;\n;;;\n', False),
         ("set\tx\ty z\tcost\na b\t1\t1\t2.5\nc\t0\t1\t1\n", True),
     ],

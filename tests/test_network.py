@@ -143,6 +143,8 @@ def test_layouts(name, text, read):
 
 def test_a_first_row_that_only_looks_like_a_heading(read):
     assert len(read("node1,node2\nnode2,node3\n").edges) == 2
+    with pytest.warns(clausegrnd.InputWarning, match="looks like a heading"):
+        read("target,type\na,pp\n")
 
 
 def test_kgml(read):
@@ -229,7 +231,7 @@ def test_regulators(cli):
 
 
 def test_weights(cli):
-    files = {"f.csv": "a,b\nb,z\na,c\nc,d\nd,z\n", "w.csv": "node,weight\nb,2.5\n"}
+    files = {"f.csv": "a,b\nb,z\na,c\nc,d\nd,z\n", "w.csv": "weight,node,note\n2.5,b,hub\n"}
     printed = cli(
         "network", "path", "f.csv", "--from", "a", "--to", "z", "--weights", "w.csv", "-k", 2, "--json", files=files
     )

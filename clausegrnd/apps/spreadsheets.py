@@ -63,7 +63,7 @@ def _is_padded_row(records: list[Record]) -> bool:
 
 
 def cost_of(word: str, location: Location) -> Fraction:
-    if not re.fullmatch(r"\d{1,10}(?:[.,]\d{0,6})?|[.,]\d{1,6}", word, re.ASCII):
+    if not re.fullmatch(r"\d{1,10}(?:[.,]\d{0,6})?|[.,]\d{1,6}|\d(?:[.,]\d{1,6})?[eE][-+]?0{0,2}\d", word, re.ASCII):
         raise Error("expected a cost that is not negative, such as 3 or 2.5", location)
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", word):
         raise Error(

@@ -14,7 +14,7 @@ import time
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from ..errors import Error, Location
+from ..errors import Error, LimitError, Location
 from ..program import Program
 from ..reading import STANDARD_STREAM, read_text
 from ..tags import Plan
@@ -42,7 +42,7 @@ def ground_program(program: Program, watch: Watch) -> Formula:
             from ..language.instantiation import prepare
             from .parts import ground_parts
 
-            prepared = prepare(replace(program, inputs=inputs))
+            prepared = prepare(replace(program, inputs=inputs), send)
             send(prepared.plan._replace(inputs=prepared.plan.inputs + [STANDARD_STREAM] * reads_stdin))
             ground_parts(prepared, [write_end.fileno() for _, write_end in pipes])
             _kept.append(prepared)
@@ -93,14 +93,31 @@ def _pipe(stack: contextlib.ExitStack) -> tuple[io.FileIO, io.FileIO]:
 
 
 def _collect(worker: Worker, pipes: list[io.FileIO], watch: Watch) -> Collection:
-    from .items import Collection, Translator
+    """At a limit, the error names the rule that is likely to blame."""
+    from .items import Collection
+
+    plan, collection = None, None
+    recursive: list[Location] = []
+    try:
+        while plan is None:
+            for message in worker.receive() if readable([worker], watch.tick()) else ():
+                plan, recursive = (message, []) if isinstance(message, Plan) else (None, message)
+        _read_parts(collection := Collection(plan), worker, pipes, watch)
+    except LimitError as error:
+        if recursive:
+            others = f"; so may the one at {recursive[-1]}" * (len(recursive) > 1)
+            raise LimitError(error.cause, recursive[0], f"this rule may make new terms for ever{others}") from None
+        if collection and collection.current_rule is not None:
+            place = collection.plan.rules[collection.current_rule][0]
+            raise LimitError(error.cause, place, "this rule was being grounded; `stats` shows how each grows") from None
+        raise
+    return collection
+
+
+def _read_parts(collection: Collection, worker: Worker, pipes: list[io.FileIO], watch: Watch) -> None:
+    from .items import Translator
     from .stream import StreamReader
 
-    plans: list[Plan] = []
-    while not plans:
-        if readable([worker], watch.tick()):
-            plans += worker.receive()
-    collection = Collection(plans[0])
     readers = {pipe: StreamReader(Translator(collection)) for pipe in pipes}
     while readers or not worker.finished:
         longest = _PIPE_BYTES if worker.finished else 0
@@ -110,6 +127,8 @@ def _collect(worker: Worker, pipes: list[io.FileIO], watch: Watch) -> Collection
                 list(source.receive())
             elif block := source.read(_PIPE_BYTES):
                 readers[source].feed(block)
+                if (part := readers[source].part) is not None:
+                    collection.current_rule = collection.plan.part_rules[part]
                 longest = max(longest, len(block))
             else:
                 del readers[source]
@@ -117,6 +136,5 @@ def _collect(worker: Worker, pipes: list[io.FileIO], watch: Watch) -> Collection
             watch.activity = f"grounding, {collection.instances:,} instances so far"
             if 0 < longest < _PIPE_BYTES // 32:
                 time.sleep(_FILL_SECONDS)  # waking for each of clingo's small writes would slow both sides
-    if collection.parts_read != collection.plan.part_count:
+    if collection.parts_read != len(collection.plan.part_rules):
         raise Error("the grounder's output is cut short")
-    return collection

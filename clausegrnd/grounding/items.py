@@ -106,6 +106,7 @@ class Collection:
         self.plan = plan
         self.instances = 0
         self.parts_read = 0
+        self.current_rule: int | None = None
         self.shown_facts: list[str] = []
         self.atom_numbers = _Numbering()
         self.label_numbers = _Numbering()

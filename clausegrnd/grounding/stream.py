@@ -33,7 +33,7 @@ class StreamReader:
     def __init__(self, listener: Listener) -> None:
         self._listener = listener
         self._pending = bytearray()
-        self._part: int | None = None
+        self.part: int | None = None
 
     def feed(self, block: bytes) -> None:
         self._pending += block
@@ -42,13 +42,13 @@ class StreamReader:
 
     def _step(self) -> bool:
         pending = self._pending
-        if self._part is None:
+        if self.part is None:
             if (end := pending.find(b"\n")) < 0:
                 return False
             if pending.startswith(PART_LINE):
-                self._part = int(pending[len(PART_LINE) : end])
+                self.part = int(pending[len(PART_LINE) : end])
             del pending[:end]  # the line end stays, so that every line follows one
-            del pending[: int(self._part is None)]
+            del pending[: int(self.part is None)]
             return True
         limit = pending.find(b"\n", _BLOCK_BYTES)
         end = pending.find(_END_OF_PART, 0, len(pending) if limit < 0 else limit + len(_END_OF_PART))
@@ -59,8 +59,8 @@ class StreamReader:
             self._read(np.frombuffer(bytes(pending[: last + 1]), np.uint8))
         del pending[: last if end < 0 else end + len(_END_OF_PART)]
         if end >= 0:
-            self._listener.end_of_part(self._part)
-            self._part = None
+            self._listener.end_of_part(self.part)
+            self.part = None
         return True
 
     def _read(self, text: Bytes) -> None:

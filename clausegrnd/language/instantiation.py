@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -43,7 +43,8 @@ class Prepared:
             self.control.solve()  # with the backend replaced, this only ends the step and flushes
 
 
-def prepare(program: Program) -> Prepared:
+def prepare(program: Program, announce: Callable[[list[Location]], None] | None = None) -> Prepared:
+    """Before the domain is grounded, `announce` gets the rules that could keep that from ending."""
     sources = Sources()
     sources.load(program.inputs, program.dialect)
     functions = Functions(sources, program.allow_scripts)
@@ -64,6 +65,8 @@ def prepare(program: Program) -> Prepared:
     shown_domain, shown_varying = _shown_predicates(parsed, predicates)
     messages.explain_unsafe = lambda variable, begin: _explain_unsafe(variable, begin, parsed, predicates)
 
+    if announce:
+        announce(list(map(sources.locate, predicates.endless_candidates())))
     with messages.raising():
         _add(control, "domain", [*rewriter.domain_part, ast.ShowSignature(_NOWHERE, "", 0, True)])
         control.ground([("domain", [])], functions)
@@ -80,7 +83,14 @@ def prepare(program: Program) -> Prepared:
         )
         control.solve()
         _add(control, "names", [ast.ShowSignature(_NOWHERE, *signature, True) for signature in named])
-    plan = Plan(rewriter.markers, rewriter.aggregates, rewriter.rules, shown_varying, sources.paths, len(parts))
+    plan = Plan(
+        rewriter.markers,
+        rewriter.aggregates,
+        rewriter.rules,
+        shown_varying,
+        sources.paths,
+        [part.rule for part in parts],
+    )
     return Prepared(control, plan, parts, messages, functions)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -11,7 +12,9 @@ from clingo.ast import AST, ASTType, Sign
 from ..errors import did_you_mean, warn
 from .parsing import Parsed
 from .sources import Sources
-from .syntax import Literal, Signature, literals_in, read_atom, read_literal
+from .syntax import Literal, Signature, code_of, literals_in, read_atom, read_literal
+
+_COMPUTES = re.compile(r"\([^)]*[(@]| = ")  # clingo prints every operation in brackets
 
 
 class _Dependency(NamedTuple):
@@ -52,13 +55,22 @@ class Predicates:
 
     def unstratified_cycles(self) -> Iterator[tuple[list[Signature], AST]]:
         """Domain cycles through `not`, an aggregate or a condition, each with the rule that closes it."""
+        for dependency, path in self._domain_cycles(plain=False):
+            yield [dependency.head, *path], dependency.rule
+
+    def endless_candidates(self) -> list[AST]:
+        """The recursive domain rules that compute terms. Only such a rule can make a domain infinite."""
+        rules = dict.fromkeys(dependency.rule for dependency, _ in self._domain_cycles(plain=True))
+        return [rule for rule in rules if _COMPUTES.search(code_of(rule))]
+
+    def _domain_cycles(self, plain: bool) -> Iterator[tuple[_Dependency, list[Signature]]]:
         domain = [dependency for dependency in self._dependencies if dependency.head not in self.varying]
         needs: dict[Signature, list[Signature]] = defaultdict(list)
         for dependency in domain:
             needs[dependency.head].append(dependency.body)
         for dependency in domain:
-            if not dependency.plain and (path := _path(needs, dependency.body, dependency.head)):
-                yield [dependency.head, *path], dependency.rule
+            if dependency.plain == plain and (path := _path(needs, dependency.body, dependency.head)):
+                yield dependency, path
 
     def _note_statement(self, node: AST) -> None:
         head = None

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ...errors import Error
+from ...errors import Error, warn
 from ...reading import Text
 from ..spreadsheets import Record, read_records
 from .model import Network
@@ -76,7 +76,15 @@ def _heading(records: list[Record]) -> tuple[int, int, int] | None:
         return (index for index, cell in enumerate(cells) if cell and pattern.fullmatch(cell))
 
     tail, head, kind = (next(columns(pattern), -1) for pattern in (_TAIL_HEADING, _HEAD_HEADING, _KIND_HEADING))
-    if min(tail, head) < 0 or any(cells[tail] in row.cells or cells[head] in row.cells for row in records[1:]):
+    named = {cells[column] for column in (tail, head) if column >= 0}
+    if not named or any(named.intersection(row.cells) for row in records[1:]):
+        return None
+    if len(named) == 1:
+        warn(
+            "this row looks like a heading, but is read as an edge",
+            records[0].at(),
+            "head the two columns source and target",
+        )
         return None
     return tail, head, kind
 

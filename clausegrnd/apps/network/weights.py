@@ -19,14 +19,19 @@ def node_weights(network: Network, source: str) -> tuple[dict[str, int], int]:
         neighbours = {frozenset(map(node_of, link)) for link in network.links}
         return dict(Counter(node for pair in neighbours for node in pair)), 1
     weights: dict[str, Fraction] = {}
-    for index, record in enumerate(read_records(read_text(source))):
-        cells = record.cells if len(record.cells) > 1 else record.cells[0].rsplit(maxsplit=1)
-        if len(cells) != 2:
+    records = read_records(read_text(source))
+    if all(len(record.cells) == 1 for record in records):
+        records = [record._replace(cells=record.cells[0].rsplit(maxsplit=1)) for record in records]
+    heading = [cell.lower() for cell in records[0].cells]
+    column = next((index for index, cell in enumerate(heading) if cell in ("weight", "cost")), None)
+    rows, column = (records, 1) if column is None else (records[1:], column)
+    if not rows:
+        raise Error("this file has no weights", Location(source))
+    for record in rows:
+        if len(record.cells) <= max(column, 1):
             raise Error("expected a node and its weight", record.at())
-        if index == 0 and cells[1].isalpha():
-            continue
-        weight = cost_of(cells[1], record.at(1))
-        for node in network.node_index.every(cells[0], record.at()):
+        weight, first = cost_of(record.cells[column], record.at(column)), int(column == 0)
+        for node in network.node_index.every(record.cells[first], record.at(first)):
             if weights.setdefault(node, weight) != weight:
                 raise Error(f"{node} already has another weight", record.at())
     unit = math.lcm(*(weight.denominator for weight in weights.values()))
