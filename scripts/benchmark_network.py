@@ -17,7 +17,7 @@ from measuring import CLAUSEGRND, DATA, compile_package, peak_megabytes, print_h
 from clausegrnd.apps.network.files import read_network
 from clausegrnd.terms import facts_text
 
-CAP = 20
+CAP = 30
 QUERIES = {
     "galFiltered.sif": ("YKR026C", "YPL248C", ["YNL216W", "YLR362W", "YMR043W", "YOL086C", "YDR412W"]),
     "iJO1366.xml.gz": ("M_g6p_c", "M_pyr_c", ["M_cit_c", "M_ser__L_c", "M_r5p_c", "M_chor_c", "M_orot_c"]),
