@@ -185,7 +185,7 @@ def _serve(name: str, job: Callable[[Send], None], descriptor: int, parent: int)
         job(send)
         send(None)
     except Error as error:
-        send(error)
+        send(type(error)(*error.args))  # once Dask is imported, pickling would drag along what caused it
     except MemoryError:
         send(Error(f"{name} ran out of memory"))
     except Exception as error:

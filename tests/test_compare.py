@@ -9,7 +9,7 @@ import sys
 import time
 
 import pytest
-from conftest import COMMAND, ROOT
+from conftest import COMMAND, ROOT, refusal
 from test_damaged_files import survive
 
 from clausegrnd.workbench.compare import store
@@ -113,6 +113,11 @@ def wait_until(condition):
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.05)
+
+
+def test_errors_keep_their_cause_beside_dask():
+    pytest.importorskip("distributed", reason="the extra cluster is not installed")
+    assert "unexpected c" in refusal("#hide.\na :- b c.").cause
 
 
 def test_a_cluster_that_loses_a_worker(cluster, cli, tmp_path):

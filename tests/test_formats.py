@@ -17,7 +17,7 @@ def content(text, form):
 def test_cnf():
     assert written(clausegrnd.ground(text="b | -a. c(1). -c(2). #show c/1."), "cnf").splitlines() == [
         "c clausegrnd format=1 variables=4 atoms=4 constraints=3",
-        *["c 1 a", "c 2 b", "c 3 c(1)", "c 4 c(2)", "c shown 3-4"],
+        *["c 1 a", "c 2 b", "c 3 c(1)", "c 4 c(2)", "c shown 3-4", "c p show 3 4 0"],
         *["p cnf 4 3", "2 -1 0", "3 0", "-4 0"],
     ]
 

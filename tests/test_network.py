@@ -181,6 +181,7 @@ def test_malformed_sbml(read, toy):
     survive(read, toy.read_text(), 150)
 
 
+@pytest.mark.filterwarnings("ignore::clausegrnd.InputWarning")
 @pytest.mark.parametrize("text", [KGML, "a pp b c\nd\n", "source,target\na,b\n"])
 def test_damaged_files(text, read):
     survive(read, text, 300)

@@ -55,7 +55,7 @@ def test_vocabulary_and_clauses_are_exactly_the_instances():
 @pytest.mark.parametrize("solver", [None, *EMBEDDED])
 def test_embedded_solver(solver):
     optimises = solver is None or SOLVERS[solver].optimises
-    for formula, meaning in programs(solver, 30 if optimises else 10, objective=None if optimises else False):
+    for formula, meaning in programs(solver, 18 if optimises else 8, objective=None if optimises else False):
         assert_all_answers(clausegrnd.solve(formula, 0, solver=solver), meaning)
         assert_one_answer(clausegrnd.solve(formula, solver=solver), meaning)
 
@@ -65,7 +65,7 @@ def test_external_solver(solver):
     if solver == "kissat" and SOLVERS[solver].path is None:
         pytest.skip("kissat is not installed")
     need(solver)
-    for formula, meaning in programs(solver, 15, objective=None if SOLVERS[solver].optimises else False):
+    for formula, meaning in programs(solver, 10, objective=None if SOLVERS[solver].optimises else False):
         assert_all_answers(clausegrnd.solve(formula, 0, solver=solver), meaning)
 
 

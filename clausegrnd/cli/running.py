@@ -36,7 +36,10 @@ def run(commands: click.Group) -> NoReturn:
             signal.signal(number, signal.default_int_handler)
     warnings.simplefilter("always", InputWarning)
     warnings.showwarning = lambda message, *_, **__: tell(str(message))
-    sys.exit(_status_of(commands))
+    status = _status_of(commands)
+    if status == INTERRUPTED:
+        os._exit(status)  # an interrupt that met an import would make Python die of the signal, though it was handled
+    sys.exit(status)
 
 
 def _status_of(commands: click.Group) -> int:
