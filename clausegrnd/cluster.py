@@ -28,11 +28,13 @@ def on_cluster(
 ) -> Generator[tuple[int, R | Error]]:
     """Each task's index and outcome, as they finish. Dask repeats the tasks of a worker that dies."""
     from distributed import Client
+    from distributed.comm import get_address_host_port
 
     if not tasks:
         return
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
+        get_address_host_port(address)  # a Client that fails on a malformed address keeps Python from ending
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise Error(f"there is no Dask scheduler at {address}: {error}") from None

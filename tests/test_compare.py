@@ -120,6 +120,11 @@ def test_errors_keep_their_cause_beside_dask():
     assert "unexpected c" in refusal("#hide.\na :- b c.").cause
 
 
+def test_a_malformed_address(cli):
+    pytest.importorskip("distributed", reason="the extra cluster is not installed")
+    assert "no Dask scheduler at" in cli(*GRID, "--cluster", "127.0.0.1:port", files=FILES, status=1).stderr
+
+
 def test_a_cluster_that_loses_a_worker(cluster, cli, tmp_path):
     address, workers = cluster
     local = cli(*GRID, "--solver", "rc2,clingo", "--results", "local.jsonl", files=FILES).stdout

@@ -99,6 +99,12 @@ def test_stats(cli):
     assert all(rule["seconds"] >= 0 for rule in rules)
 
 
+@pytest.mark.parametrize("options", [[], ["--time"]])
+def test_stats_as_text(options, cli):
+    lines = cli("stats", "-", *options, stdin="a | b(1..2).").stdout.splitlines()
+    assert (lines[1].split()[:4], lines[-1]) == (["<stdin>:1", "2", "4", "0"], "3 variables, 2 clauses, 4 literals")
+
+
 @pytest.mark.parametrize("form", ["wcnf", "text"])
 def test_annotations(form, cli):
     files = {"f.lp": "a |\n b.\n{ a; b; c } 1.\n:~ a. [1]\n"}

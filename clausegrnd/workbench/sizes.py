@@ -132,7 +132,9 @@ def size_text(report: dict[str, Any]) -> Iterator[str]:
     for rule in report["rules"]:
         source = rule["text"] if len(rule["text"]) <= _SOURCE_WIDTH else rule["text"][: _SOURCE_WIDTH - 3] + "..."
         rows.append([rule["rule"] or "", *cells(rule), *[f"{rule.get('seconds', 0):.2f}"] * timed, source])
-    yield from table_lines(rows + [["all clauses", *cells(report), *[""] * timed, ""]] * grows)
+    if grows:
+        rows.append(["all clauses", *cells(report), *[""] * timed, ""])
+    yield from table_lines(rows)
     yield ""
     yield from table_lines(
         [("predicate", "atoms"), *((one["predicate"], f"{one['atoms']:,}") for one in report["predicates"])]
