@@ -28,7 +28,7 @@ def on_cluster(
 ) -> Generator[tuple[int, R | Error]]:
     """Each task's index and outcome, as they finish. Dask repeats the tasks of a worker that dies."""
     from distributed import Client
-    from distributed.comm import get_address_host_port
+    from distributed.comm.addressing import get_address_host_port
 
     if not tasks:
         return
