@@ -6,6 +6,7 @@ import codecs
 import os
 import re
 import sys
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from .errors import Error, Location, locate, warn
@@ -68,6 +69,11 @@ def read_text(path: Path) -> Text:
     """Read a file, or standard input for `-`."""
     name = os.fspath(path)
     return clean_text(_STANDARD_INPUT if name == STANDARD_STREAM else name, read_bytes(name))
+
+
+def with_stdin_read(inputs: Iterable[str | Text]) -> list[str | Text]:
+    """Standard input can be read only once, and not by a worker."""
+    return [read_text(given) if given == STANDARD_STREAM else given for given in inputs]
 
 
 def read_bytes(name: str) -> bytes:

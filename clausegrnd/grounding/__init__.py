@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING
 
 from ..errors import Error, LimitError, Location
 from ..program import Program
-from ..reading import STANDARD_STREAM, read_text
+from ..reading import STANDARD_STREAM, read_text, with_stdin_read
 from ..tags import Plan
 from ..watch import Watch
 from ..worker import Send, Worker, readable
@@ -34,7 +34,7 @@ _MOST_JOBS = 32
 def ground_program(program: Program, watch: Watch) -> Formula:
     watch.activity = "grounding"
     reads_stdin = STANDARD_STREAM in program.inputs
-    inputs = [read_text(given) if given == STANDARD_STREAM else given for given in program.inputs]
+    inputs = with_stdin_read(program.inputs)
     with contextlib.ExitStack() as stack:
         pipes = [_pipe(stack) for _ in range(min(program.jobs or min(available_cores(), _USUAL_JOBS), _MOST_JOBS))]
 

@@ -13,7 +13,7 @@ import click
 from ...errors import Error
 from ...lowering.choices import Choices
 from ...program import Program
-from ...reading import STANDARD_STREAM, Text, read_text
+from ...reading import with_stdin_read
 from ...watch import Watch
 from .. import options
 from ..apps import common
@@ -23,10 +23,6 @@ if TYPE_CHECKING:
     from ...formula import Formula
 
 _assume = click.option("--assume", metavar="LITERALS", multiple=True, help="Such as 'a(1) -b'.")
-
-
-def rereadable(inputs: Any) -> list[str | Text]:
-    return [read_text(given) if given == STANDARD_STREAM else given for given in inputs]
 
 
 @contextlib.contextmanager
@@ -55,7 +51,7 @@ def stats(program: Program, timed: bool, choices: Choices, time_limit: float | N
     from ...worker import computed_apart
 
     name, values = _range_of(program)
-    program = replace(program, inputs=rereadable(program.inputs))
+    program = replace(program, inputs=with_stdin_read(program.inputs))
     with watching(time_limit) as watch:
 
         def measure(own: Program) -> dict[str, Any]:
@@ -122,7 +118,7 @@ def equiv(
 
     with watching(time_limit) as watch:
         with alarm(watch):
-            shared = rereadable(data)
+            shared = with_stdin_read(data)
             formulas = [load_problem(Program([own, *shared], **settings), watch) for own in (first, second)]
         report = compare_answers(formulas, [first, second], watch, hard)
     common.print_report(report, equivalence_text(report), as_json)

@@ -7,11 +7,11 @@ import os
 import click
 
 from ...errors import Error, Location
+from ...reading import read_text, with_stdin_read
 from ...writing import write_file
 from .. import options
 from ..apps import common
 from ..running import FAILED, watching
-from .debugging import rereadable
 
 _exercise = click.argument("name", metavar="EXERCISE")
 
@@ -35,7 +35,6 @@ def tutorial(context: click.Context, exercises: str | None) -> None:
 @click.pass_obj
 def start(folder: str | None, name: str) -> None:
     """Write the exercise, and data to try it on, into the working folder."""
-    from ...reading import read_text
     from ...workbench.exercises import find_exercise
 
     exercise = find_exercise(name, folder)
@@ -66,7 +65,7 @@ def check(folder: str | None, name: str, file: str | None, time_limit: float | N
 
     exercise = find_exercise(name, folder)
     with watching(time_limit) as watch:
-        report = check_attempt(exercise, rereadable([file or f"{exercise.folder.name}.lp"])[0], watch)
+        report = check_attempt(exercise, with_stdin_read([file or f"{exercise.folder.name}.lp"])[0], watch)
     data = ["The data was", *(f"    {line}" for line in report["data"].splitlines())] * bool(report["data"])
     lines = (
         ["Right: your program has the answers of the solution"]

@@ -11,6 +11,7 @@ from importlib.metadata import version
 from typing import Any, NamedTuple
 
 from ...errors import Error, LimitError
+from ...formula import Formula
 from ...grounding import ground_program
 from ...lowering.choices import Choices
 from ...lowering.clausal import as_clauses
@@ -53,15 +54,15 @@ class Run(NamedTuple):
         return digest.hexdigest()[:24]
 
     def blank_record(self) -> Record:
-        solver = (
-            "default"
-            if self.solver is None
-            else self.solver.name
-            if self.solver.formats or not self.solver.external
-            else self.solver.about
-        )
-        labels = {"encoding": self.encoding, "instance": self.instance, "solver": solver}
+        labels = {"encoding": self.encoding, "instance": self.instance, "solver": _solver_label(self.solver)}
         return {"key": self.key, **dict.fromkeys(COLUMNS), **labels, "time_limit": self.time_limit}
+
+
+def _solver_label(solver: Solver | None) -> str:
+    if solver is None:
+        return "default"
+    given_as_command = solver.external and not solver.formats
+    return solver.about if given_as_command else solver.name
 
 
 def self_contained(inputs: Iterable[str]) -> list[Text]:
@@ -107,14 +108,16 @@ def _measure(run: Run, record: Record, watch: Watch) -> None:
     if result.limit_reached:
         record["status"] = "MEMORY" if watch.out_of_memory else "TIMEOUT" if watch.remaining() <= 0 else "UNKNOWN"
 
-    def size() -> tuple[int, int]:
-        lowered = as_clauses(formula, run.choices | {"acyclicity": None} if graph else run.choices)
-        return lowered.variable_count, len(lowered.clauses) + len(
-            lowered.objective.clauses if lowered.objective else []
-        )
-
     # Measured apart, since a solver that has sums itself never pays for their clauses.
-    graph = run.choices.get("acyclicity") == "graph"
     with contextlib.suppress(Error):
         own_watch = Watch(run.time_limit, memory_limit=run.memory_limit)
-        record["variables"], record["clauses"] = computed_apart("the encoder", size, own_watch)
+        size = computed_apart("the encoder", lambda: _dimacs_size(formula, run.choices), own_watch)
+        record["variables"], record["clauses"] = size
+
+
+def _dimacs_size(formula: Formula, choices: Choices) -> tuple[int, int]:
+    if choices.get("acyclicity") == "graph":  # which has no clauses to count
+        choices = choices | {"acyclicity": None}
+    lowered = as_clauses(formula, choices)
+    soft = len(lowered.objective.clauses) if lowered.objective else 0
+    return lowered.variable_count, len(lowered.clauses) + soft
