@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import os
 import re
+import stat
 import sys
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -71,9 +72,13 @@ def read_text(path: Path) -> Text:
     return clean_text(_STANDARD_INPUT if name == STANDARD_STREAM else name, read_bytes(name))
 
 
-def with_stdin_read(inputs: Iterable[str | Text]) -> list[str | Text]:
-    """Standard input can be read only once, and not by a worker."""
-    return [read_text(given) if given == STANDARD_STREAM else given for given in inputs]
+def with_streams_read(inputs: Iterable[str | Text]) -> list[str | Text]:
+    """Standard input and named pipes can be read only once, and the former not by a worker."""
+    return [read_text(given) if isinstance(given, str) and _is_stream(given) else given for given in inputs]
+
+
+def _is_stream(name: str) -> bool:
+    return name == STANDARD_STREAM or (os.path.exists(name) and stat.S_ISFIFO(os.stat(name).st_mode))
 
 
 def read_bytes(name: str) -> bytes:

@@ -68,6 +68,26 @@ class Rows:
         lengths = np.concatenate([part.lengths for part in filled])
         return Rows.from_lengths(np.concatenate([part.values for part in filled]), lengths)
 
+    @staticmethod
+    def side_by_side(parts: Sequence[Rows | Ints]) -> Rows:
+        """Each row is made of the same row of all parts. A plain array has one value for each row."""
+        columns = [part for part in parts if not isinstance(part, Rows)]
+        if len(columns) == len(parts):
+            return Rows.from_columns(*columns)
+        starts = np.arange(len(parts[0]) + 1) * len(columns)
+        for part in parts:
+            starts += part.starts if isinstance(part, Rows) else 0
+        kind = np.result_type(*(part.values if isinstance(part, Rows) else part for part in parts))
+        values, filled = np.empty(starts[-1], kind), starts[:-1].copy()
+        for part in parts:
+            if isinstance(part, Rows):
+                values[spans(filled, part.lengths)] = part.values
+                filled += part.lengths
+            else:
+                values[filled] = part
+                filled += 1
+        return Rows(values, starts)
+
     def __len__(self) -> int:
         return len(self.starts) - 1
 
@@ -117,10 +137,7 @@ class Rows:
 
     def beside(self, other: Rows) -> Rows:
         """Each row followed by the same row of `other`."""
-        values = np.empty(len(self.values) + len(other.values), np.result_type(self.values, other.values))
-        values[np.arange(len(self.values)) + self.spread(other.starts[:-1])] = self.values
-        values[np.arange(len(other.values)) + other.spread(self.starts[1:])] = other.values
-        return Rows(values, self.starts + other.starts)
+        return Rows.side_by_side([self, other])
 
     def batches(self) -> Iterator[tuple[slice, Rows]]:
         """The rows in moderate pieces, each with the range of rows that it covers."""

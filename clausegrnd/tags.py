@@ -12,6 +12,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from .errors import Location
+from .joins.rules import Joins
 
 POSITIVE = "+"  # +p(1): the literal p(1), whose atom is in the vocabulary
 NEGATIVE = "~"
@@ -26,6 +27,7 @@ HEAD = "]"
 LABELS = LABEL + SET + BOUNDS + TAIL + HEAD
 TRUE = "*"
 FALSE = "."
+IN_HEADS = POSITIVE + NEGATIVE + POSITIVE_REFERENCE + NEGATIVE_REFERENCE + MARKER + LABELS + TRUE + FALSE
 VOCABULARY = "?"  # ?p(1): p(1) is in the vocabulary; never in a head with a marker
 
 PART_LINE = b"10 part "  # an aspif comment, which opens each part
@@ -63,3 +65,4 @@ class Plan(NamedTuple):
     shown_predicates: list[tuple[str, int]] | None  # the varying ones; None where the program has no #show
     inputs: list[str]
     part_rules: list[int | None]  # for each part its rule, if it has just one
+    joins: Joins | None

@@ -10,7 +10,7 @@ import operator
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .errors import Error
 
@@ -21,6 +21,14 @@ SMALLEST_INTEGER, LARGEST_INTEGER = -(2**31), 2**31 - 1
 IDENTIFIER = r"_*[a-z][A-Za-z0-9_']*"
 
 Facts = Mapping[str, Iterable[Any]]
+
+
+class Signature(NamedTuple):
+    name: str
+    arity: int
+
+    def __str__(self) -> str:
+        return f"{self.name}/{self.arity}"
 
 
 @dataclass(frozen=True, order=True)

@@ -47,14 +47,17 @@ def readable(sources: Iterable[R], timeout: float) -> list[R]:
 class Worker:
     """`job(send)` in a process that ends with the `with` block, as does the process group that it leads."""
 
-    def __init__(self, name: str, job: Callable[[Send], None], leads_group: bool = True) -> None:
+    def __init__(
+        self, name: str, job: Callable[[Send], None], leads_group: bool = True, warned: set[object] | None = None
+    ) -> None:
+        """`warned` holds the warnings that were given already, and gets the new ones."""
         self._leads_group = leads_group
         self.name = name
         self.finished = False
         self._job = job
         self._asked_to_stop = False
         self._received = bytearray()
-        self._warned: set[tuple[object, ...]] = set()
+        self._warned = set() if warned is None else warned
 
     def __enter__(self) -> Self:
         self._pipe, child_end = os.pipe()

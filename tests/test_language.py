@@ -138,3 +138,23 @@ def test_the_shared_cases_hold():
     command = [sys.executable, shared("tools/check_cases.py")]
     done = subprocess.run(command, env=os.environ | {"PATH": path}, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout
+
+
+@pytest.mark.parametrize("count", [3, 1000, 50_000])
+def test_facts_are_shown_however_many_they_are(count):
+    facts = [f"d({number})" for number in range(count)]
+    formula = clausegrnd.ground(text=". ".join([*facts, "e(f(1)). #show d/1. #show e/1. a | b."]))
+    assert list(clausegrnd.solve(formula).answers[0]) == [*facts, "e(f(1))"]
+
+
+@pytest.mark.parametrize(
+    ("rule", "clauses"),
+    [
+        ("a(X) : e(X,Y).", [{"a(1)", "a(2)"}]),
+        ("b | -a(X/3) : e(X,Y).", [{"b", "-a(0)"}]),
+        ("b(Z) | a(X) : e(X,Y), Y <= Z :- Z = 1..2.", [{"b(1)", "a(1)"}, {"b(2)", "a(1)", "a(2)"}]),
+        ("#external a(1..2). b | -b2 :- a(X) : e(X,Y).", [{"b", "-b2", "-a(1)", "-a(2)"}]),
+    ],
+)
+def test_a_condition_may_hold_in_several_ways(rule, clauses):
+    assert [set(line[:-1].split(" | ")) for line in clauses_of(f"e(1,1;1,2;2,2). {rule}")] == clauses

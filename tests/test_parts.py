@@ -1,4 +1,4 @@
-"""Large rules are grounded in slices, on several cores. That changes no clause, and the cores change no byte."""
+"""clingo grounds its large rules in slices, on several cores. That changes no clause, and the cores no byte."""
 
 import pytest
 from conftest import ROOT, answer_set, refusal, written
@@ -12,6 +12,7 @@ from clausegrnd.reading import Text
 
 @pytest.fixture
 def sliced(monkeypatch):
+    monkeypatch.setattr("clausegrnd.language.division.plain_rule", lambda *_: None)
     monkeypatch.setattr("clausegrnd.language.partition.LARGE_RULE", 1)
     monkeypatch.setattr("clausegrnd.language.partition._FEWEST_VALUES", 1)
 
@@ -19,7 +20,7 @@ def sliced(monkeypatch):
 @pytest.mark.parametrize(("size", "parts"), [(10, 1), (500, 9)])
 def test_only_large_rules_are_sliced(size, parts):
     program = Text("p", f"d(1..{size}). a(X) | b(Y) :- d(X), d(Y).".encode())
-    assert len(prepare(Program([program])).parts) == parts
+    assert len(prepare(Program([program], joins=False)).parts) == parts
 
 
 @pytest.mark.filterwarnings("ignore::clausegrnd.InputWarning")

@@ -148,12 +148,16 @@ class Translator:
     def __init__(self, collection: Collection) -> None:
         self._collection = collection
         self._heads: list[Rows] = []
+        self._stand_ins: list[tuple[Ints, Ints]] = []
         self._roles = np.zeros(0, np.int8)
         self._values = np.zeros(0, np.int32)
 
     def heads(self, heads: Rows) -> None:
         self._heads.append(heads)
         self._collection.instances += len(heads)
+
+    def stand_ins(self, stand_ins: Ints, atoms: Ints) -> None:
+        self._stand_ins.append((stand_ins, atoms))
 
     def names(self, names: Names) -> None:
         collection, characters = self._collection, names.roles
@@ -175,10 +179,19 @@ class Translator:
         self._roles[names.atoms], self._values[names.atoms] = roles, values
 
     def end_of_part(self, number: int) -> None:
-        heads, self._heads = self._heads, []
-        while heads:
-            self._file(heads.pop(0), number)
+        self.file(number)
         self._collection.parts_read += 1
+
+    def file(self, part: int) -> None:
+        """Make items of the heads so far, whose atoms must all have their names."""
+        while self._stand_ins:
+            stand_ins, atoms = self._stand_ins.pop()
+            self._reserve(int(max(stand_ins.max(), atoms.max())))
+            real = (self._roles[stand_ins] == _UNKNOWN) & (self._roles[atoms] != _UNKNOWN)
+            for column in (self._roles, self._values):
+                column[stand_ins[real]] = column[atoms[real]]
+        while self._heads:
+            self._file(self._heads.pop(0), part)
 
     def _reserve(self, atom: int) -> None:
         if atom >= len(self._roles):

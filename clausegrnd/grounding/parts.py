@@ -15,6 +15,15 @@ from ..worker import Send, Worker, readable
 _TICKET_BYTES = 2
 
 
+def export_domain(prepared: Prepared, pipe: int) -> None:
+    """Write the atoms that the joins read: one part for each predicate."""
+    if joins := prepared.plan.joins:
+        prepared.control.register_backend(BackendType.Aspif, f"/dev/fd/{pipe}", replace=True)
+        for number, signature in enumerate(joins.imported):
+            os.write(pipe, PART_LINE + b"%d\n" % number)
+            prepared.export(signature)
+
+
 def ground_parts(prepared: Prepared, pipes: Sequence[int]) -> None:
     """Write each part's aspif to one of the pipes. Whichever process is free takes the next part."""
     queue, filling = os.pipe()

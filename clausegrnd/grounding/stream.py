@@ -25,6 +25,7 @@ class Names(NamedTuple):
 
 class Listener(Protocol):
     def heads(self, heads: Rows) -> None: ...
+    def stand_ins(self, stand_ins: Ints, atoms: Ints) -> None: ...
     def names(self, names: Names) -> None: ...
     def end_of_part(self, number: int) -> None: ...
 
@@ -74,9 +75,15 @@ class StreamReader:
         # A disjunctive rule reads `1 0 SIZE ATOMS... BODY`. Those with one atom are clingo's own.
         rules = firsts[(kinds == ord("1")) & (text[starts + 2] == _ZERO)]
         sizes = _numbers(text, gaps, rules + 2)
-        rules, sizes = rules[sizes > 1], sizes[sizes > 1]
+        own, rules, sizes = rules[sizes == 1], rules[sizes > 1], sizes[sizes > 1]
         if len(rules):
             self._listener.heads(Rows.from_lengths(_numbers(text, gaps, spans(rules + 3, sizes)), sizes))
+
+        # If a disjunct's condition holds in several ways, the head has a stand-in, with `1 0 1 ATOM 0 1 STAND_IN`.
+        own = own[(_numbers(text, gaps, own + 4) == 0) & (_numbers(text, gaps, own + 5) == 1)]
+        own = own[text[gaps[own + 6] + 1] != ord("-")]
+        if len(own):
+            self._listener.stand_ins(_numbers(text, gaps, own + 6), _numbers(text, gaps, own + 3))
 
         # A name reads `4 LENGTH NAME 1 ATOM`, or for a fact `4 LENGTH NAME 0`.
         named = kinds == ord("4")

@@ -12,9 +12,9 @@ from clingo import ast
 from clingo.ast import AST, ASTType
 
 from .. import tags
+from ..terms import Signature
 from .syntax import (
     Literal,
-    Signature,
     atom_literal,
     code_of,
     equation,
@@ -38,6 +38,12 @@ class Piece(NamedTuple):
     source: int | None  # among the plan's rules
     declares: set[Signature]  # the predicates to whose vocabulary it adds
     ranges_over: set[Signature]  # those whose vocabulary it reads
+
+
+def tied_by_vocabulary(pieces: Sequence[Piece]) -> set[int]:
+    """Pieces that range over a predicate's vocabulary must be grounded together with all that make it."""
+    ranged = {signature for piece in pieces for signature in piece.ranges_over}
+    return {index for index, piece in enumerate(pieces) if piece.ranges_over or piece.declares & ranged}
 
 
 class _Disjunct(NamedTuple):

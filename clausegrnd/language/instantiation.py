@@ -4,26 +4,31 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from clingo import BackendType, Control, ast
+from clingo import BackendType, Control, Function, String, ast
 from clingo.ast import AST, ASTType
 
 from ..errors import Error, Location
+from ..joins.rules import Declined
 from ..program import Program
 from ..tags import Plan
+from ..terms import Signature
+from .division import Division
+from .flat_facts import split_facts
 from .messages import MESSAGE_LIMIT, Messages, overflow_error
 from .overflow import CHECKED_CALL, WRAPPED_SUM, OverflowChecks, check_constants
 from .parsing import Parsed, parse, shallow_enough
-from .partition import Part, by_rule, partition
+from .partition import Part, Sizes, by_rule, partition
 from .predicates import Predicates
 from .rewriting import Rewriter
 from .scripts import Functions
-from .sources import Position, Sources, positions
-from .syntax import Signature, aggregate_of, code_of, guards_of, has_pool, literals_in, read_literal, variables_of
+from .sources import Position, Source, Sources, positions
+from .syntax import aggregate_of, atom_literal, code_of, guards_of, has_pool, literals_in, read_literal, variables_of
 
+_CONSTANT = "!constant"
 _NOWHERE = ast.Location(ast.Position("<string>", 1, 1), ast.Position("<string>", 1, 1))
 
 
@@ -36,9 +41,19 @@ class Prepared:
     parts: list[Part]
     _messages: Messages
     _functions: Functions
+    _unshown: list[Signature]
+
+    def export(self, signature: Signature) -> None:
+        """Write the atoms of a domain predicate."""
+        with self._messages.raising():
+            _show(self.control, [signature])
+            self.control.ground([("names", [])])
+            self.control.solve()
 
     def ground(self, part: Part) -> None:
         with self._messages.raising():
+            _show(self.control, self._unshown)
+            self._unshown = []
             self.control.ground([(part.name, list(part.arguments))], self._functions)
             self.control.solve()  # with the backend replaced, this only ends the step and flushes
 
@@ -55,8 +70,12 @@ def prepare(program: Program, announce: Callable[[list[Location]], None] | None 
     control = Control(["--warn=no-atom-undefined"], logger=messages, message_limit=MESSAGE_LIMIT)
     control.register_backend(BackendType.Aspif, os.devnull, replace=True)
     control.enable_cleanup = False
+    has_scripts = any(source.scanned.scripts for source in sources.all)  # they may keep state between calls
+    may_join = program.joins and not program.by_rule and not has_scripts
+    flat, other_facts = split_facts(sources, may_join)
     with messages.raising():
-        facts = _load_facts(control, parsed, sources, functions)
+        loaded = _load_facts(control, parsed, map(Source.placed, sources.all, other_facts), functions)
+    facts = sorted({*loaded, *((signature, False) for signature in flat)})
 
     predicates = Predicates(parsed, facts, sources)
     checks = OverflowChecks(parsed, predicates, [signature for signature, _ in facts], sources)
@@ -65,33 +84,48 @@ def prepare(program: Program, announce: Callable[[list[Location]], None] | None 
     shown_domain, shown_varying = _shown_predicates(parsed, predicates)
     messages.explain_unsafe = lambda variable, begin: _explain_unsafe(variable, begin, parsed, predicates)
 
+    division = Division(rewriter.domain_part, rewriter.pieces)
+    if flat:
+        division.join_pieces(lambda rule: ":" in code_of(rule))  # all that read anything
+        read = division.join_domain()
+        control.add("domain", [], b"\n".join(text for (name, _), text in flat.items() if name in read).decode())
     if announce:
         announce(list(map(sources.locate, predicates.endless_candidates())))
     with messages.raising():
-        _add(control, "domain", [*rewriter.domain_part, ast.ShowSignature(_NOWHERE, "", 0, True)])
+        _add(control, "domain", division.domain)
         control.ground([("domain", [])], functions)
     for atom in control.symbolic_atoms.by_signature(WRAPPED_SUM, 1):
         raise overflow_error("a #sum here", sources.locate(checks.sites[atom.symbol.arguments[0].number]))
     _require_decided(control, predicates, sources)
 
-    named = [*sorted(rewriter.tagged), *shown_domain]
-    has_scripts = any(source.scanned.scripts for source in sources.all)  # they may keep state between calls
+    sizes, joins, add = Sizes(control), None, partial(_add, control)
+    if may_join and not flat:
+        division.join_pieces(sizes.is_large)
     with messages.raising():
-        add = partial(_add, control)
-        parts = (
-            by_rule(rewriter.pieces, add) if program.by_rule else partition(control, rewriter.pieces, add, has_scripts)
-        )
+        if flat or division.joined:
+            add("joined", division.joined)  # never grounded, but clingo checks that they are safe
+            joins = division.joins(_constant_values(control, parsed), flat, [one for one, _ in loaded], shown_domain)
+        pieces = division.pieces
+        parts = by_rule(pieces, add) if program.by_rule else partition(control, pieces, add, sizes, has_scripts)
         control.solve()
-        _add(control, "names", [ast.ShowSignature(_NOWHERE, *signature, True) for signature in named])
-    plan = Plan(
-        rewriter.markers,
-        rewriter.aggregates,
-        rewriter.rules,
-        shown_varying,
-        sources.paths,
-        [part.rule for part in parts],
-    )
-    return Prepared(control, plan, parts, messages, functions)
+    part_rules = [part.rule for part in parts]
+    plan = Plan(rewriter.markers, rewriter.aggregates, rewriter.rules, shown_varying, sources.paths, part_rules, joins)
+    return Prepared(control, plan, parts, messages, functions, sorted(rewriter.tagged) + shown_domain * (not joins))
+
+
+def _constant_values(control: Control, parsed: Parsed) -> dict[str, str]:
+    names = {node.name for node in parsed.constants}
+    terms = [[ast.SymbolicTerm(_NOWHERE, kind(name)) for kind in (String, Function)] for name in sorted(names)]
+    _add(control, "constants", [ast.Rule(_NOWHERE, atom_literal(_NOWHERE, _CONSTANT, pair), []) for pair in terms])
+    control.ground([("constants", [])])
+    pairs = [atom.symbol.arguments for atom in control.symbolic_atoms.by_signature(_CONSTANT, 2)]
+    if len(pairs) < len(names):
+        raise Declined("a constant is undefined")
+    return {name.string: str(value) for name, value in pairs}
+
+
+def _show(control: Control, signatures: list[Signature]) -> None:
+    _add(control, "names", [ast.ShowSignature(_NOWHERE, *signature, True) for signature in signatures])
 
 
 def _add(control: Control, part: str, statements: Sequence[AST], parameters: Sequence[str] = ()) -> None:
@@ -101,13 +135,13 @@ def _add(control: Control, part: str, statements: Sequence[AST], parameters: Seq
 
 
 def _load_facts(
-    control: Control, parsed: Parsed, sources: Sources, functions: Functions
+    control: Control, parsed: Parsed, texts: Iterable[str], functions: Functions
 ) -> list[tuple[Signature, bool]]:
-    """Ground the facts that were set aside. Returns their signatures, each with whether it is negated."""
-    _add(control, "facts", parsed.constants)
-    for source in sources.all:
-        if source.scanned.facts:
-            control.add("facts", [], source.placed(source.scanned.facts))
+    """Ground facts that were set aside. Returns their signatures, each with whether it is negated."""
+    # `#show.` must come first: clingo names an atom only once, and now nobody is listening.
+    _add(control, "facts", [*parsed.constants, ast.ShowSignature(_NOWHERE, "", 0, True)])
+    for text in filter(str.strip, texts):
+        control.add("facts", [], text)
     control.ground([("facts", [])], functions)
     return sorted((Signature(name, arity), not positive) for name, arity, positive in control.symbolic_atoms.signatures)
 

@@ -13,13 +13,13 @@ from collections.abc import Iterable, Iterator
 from clingo import Function, Number, Symbol, SymbolType, ast
 from clingo.ast import AST, ASTType, BinaryOperator, ComparisonOperator, UnaryOperator
 
-from ..terms import LARGEST_INTEGER, SMALLEST_INTEGER
+from ..terms import LARGEST_INTEGER, SMALLEST_INTEGER, Signature
 from .messages import OVERFLOW_FILE, SILENT_FILE, overflow_error, warn_undefined
 from .parsing import Parsed, shallow_enough
 from .predicates import Predicates
 from .ranges import EXACT, Range, Ranges, Scope, hull
 from .sources import Sources
-from .syntax import Signature, aggregate_of, atom_literal, code_of, map_children, number, variables_of
+from .syntax import aggregate_of, atom_literal, code_of, map_children, number, variables_of
 
 CHECKED_CALL = "!checked"
 WRAPPED_SUM = "!wrapped"

@@ -13,12 +13,12 @@ from clingo.ast import AST, ASTType
 
 from ..errors import Error, warn
 from ..reading import Text
-from ..terms import IDENTIFIER
+from ..terms import IDENTIFIER, Signature
 from .messages import MESSAGE_LIMIT, Messages
 from .scanning import scan
 from .scripts import Functions
 from .sources import Source, Sources
-from .syntax import Signature, code_of, map_children
+from .syntax import code_of, map_children
 
 _REFUSED = {
     ASTType.Heuristic: ("#heuristic has no meaning in a clause program", "solvers choose their own branching"),

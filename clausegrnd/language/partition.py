@@ -14,8 +14,9 @@ from typing import NamedTuple
 from clingo import Control, Function, Infimum, Supremum, Symbol, ast
 from clingo.ast import AST, ASTType, ComparisonOperator, Sign
 
-from .heads import Piece
-from .syntax import Signature, atom_literal, code_of, function, read_literal, variables
+from ..terms import Signature
+from .heads import Piece, tied_by_vocabulary
+from .syntax import atom_literal, code_of, function, read_literal, variables
 
 LARGE_RULE = 100_000  # by a rough upper estimate of its instances
 MAX_SLICES = 8
@@ -41,13 +42,10 @@ class _Column(NamedTuple):
     position: int
 
 
-def partition(control: Control, pieces: list[Piece], add: Add, whole: bool) -> list[Part]:
+def partition(control: Control, pieces: list[Piece], add: Add, sizes: Sizes, whole: bool) -> list[Part]:
     """Add the pieces to the control, and list the parts to ground. With `whole` there is just one."""
-    sizes = _Sizes(control)
-    # Rules that range over a predicate's vocabulary must be grounded together with all that make it.
-    ranged = {signature for piece in pieces for signature in piece.ranges_over}
-    tied = [bool(piece.ranges_over or piece.declares & ranged) for piece in pieces]
-    large = [index for index, piece in enumerate(pieces) if not (whole or tied[index]) and sizes.is_large(piece.rule)]
+    tied = tied_by_vocabulary(pieces)
+    large = [index for index, piece in enumerate(pieces) if not (whole or index in tied) and sizes.is_large(piece.rule)]
     if not large:
         add("clauses", [piece.rule for piece in pieces], ())
         return [Part("clauses", (), None)]
@@ -79,7 +77,9 @@ def by_rule(pieces: list[Piece], add: Add) -> list[Part]:
     return [Part(f"rule{index}", (), piece.source) for index, piece in enumerate(ordered)]
 
 
-class _Sizes:
+class Sizes:
+    """Rough sizes of rules, from the domain that clingo holds."""
+
     def __init__(self, control: Control) -> None:
         self._control = control
         self._sizes: dict[Signature, int] = {}

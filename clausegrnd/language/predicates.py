@@ -10,9 +10,10 @@ from typing import NamedTuple
 from clingo.ast import AST, ASTType, Sign
 
 from ..errors import did_you_mean, warn
+from ..terms import Signature
 from .parsing import Parsed
 from .sources import Sources
-from .syntax import Literal, Signature, code_of, literals_in, read_atom, read_literal
+from .syntax import Literal, code_of, literals_in, read_atom, read_literal
 
 _COMPUTES = re.compile(r"\([^)]*[(@]| = ")  # clingo prints every operation in brackets
 

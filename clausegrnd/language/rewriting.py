@@ -11,6 +11,7 @@ from clingo.ast import AST, ASTType, Sign
 from .. import tags
 from ..errors import Error, Location, warn
 from ..tags import Aggregate, Kind, Marker
+from ..terms import Signature
 from .aggregates import bounds_of, elements_of, function_of
 from .binding import Binder, vocabulary_literal
 from .heads import Item, Piece, single_valued
@@ -19,7 +20,6 @@ from .sources import Sources
 from .syntax import (
     AGGREGATES,
     Literal,
-    Signature,
     aggregate_of,
     atom_literal,
     code_of,

@@ -20,17 +20,17 @@ BULK_BYTES = 4096
 MAX_NESTING = 200
 
 _BULK_NESTING = 5
-_STRING = rb'"(?:[^"\\\n]++|\\["\\n])*+"'
+STRING = rb'"(?:[^"\\\n]++|\\["\\n])*+"'
 _LINE_COMMENT = rb"(?:%(?!\*)|#!)[^\n]*+"
-_GAP = rb"(?:\s++|" + _LINE_COMMENT + rb")*+"
+GAP = rb"(?:\s++|" + _LINE_COMMENT + rb")*+"
 _TOKEN = re.compile(
-    rb"(?P<skip>" + _STRING + rb"|" + _LINE_COMMENT + rb"|\.\.)"
+    rb"(?P<skip>" + STRING + rb"|" + _LINE_COMMENT + rb"|\.\.)"
     rb"|(?P<end>\.)|(?P<open>\()|(?P<close>\))|(?P<block>%\*)|(?P<quote>\")"
     rb"|(?P<include>#include\b)|(?P<script>#script\b)|(?P<old>#(?:hide\b|domain\b|m(?:in|ax)imi[sz]e\s*\[))"
     rb"|(?<![\w'])(?P<number>0x[0-9a-fA-F]{8,}|0o[0-7]{11,}|0b[01]{32,}|[1-9][0-9]{9,})"
     rb"|(?P<foreign>[\x80-\xff]+|[\x00-\x08\x0b-\x1f\x7f])"
 )
-_INCLUDE = re.compile(rb"#include" + _GAP + rb"(" + _STRING + rb"|<[^<>\n]+>)" + _GAP + rb"\.")
+_INCLUDE = re.compile(rb"#include" + GAP + rb"(" + STRING + rb"|<[^<>\n]+>)" + GAP + rb"\.")
 _SCRIPT = re.compile(rb"#script\s*\(\s*(\w+)\s*\)(.*?)#end\s*\.", re.DOTALL)
 _IN_BLOCK = re.compile(rb"%\*|\*%|%[^\n]*")
 
@@ -82,8 +82,7 @@ class _Scanner:
             self._warn_of_guessed_strings()
         if sum(end - start for start, end in self.fact_runs) >= BULK_BYTES:
             self.removed = sorted(self.removed + self.fact_runs)
-            edges = [0, *(edge for run in self.fact_runs for edge in run), len(self.data)]
-            self.result.facts = _blanked(self.data, list(zip(edges[::2], edges[1::2], strict=True)))
+            self.result.facts = blanked_outside(self.data, self.fact_runs)
         self.result.passed_over = self.removed
         self.result.rules = _blanked(self.data, self.removed)
         return self.result
@@ -166,7 +165,7 @@ class _Scanner:
         return Error(f"U+{ord(character):04X} ({name}) may stand only in a string or a comment", location, mend)
 
     def _warn_of_guessed_strings(self) -> None:
-        for token in re.finditer(_STRING + rb"|" + _LINE_COMMENT, _blanked(self.data, self.removed)):
+        for token in re.finditer(STRING + rb"|" + _LINE_COMMENT, _blanked(self.data, self.removed)):
             if token[0].startswith(b'"') and not token[0].isascii():
                 self.text.warn_if_guessed(self.data.find(token[0]))
                 return
@@ -177,12 +176,17 @@ def _fact_run(separator: bytes) -> re.Pattern[bytes]:
     """Matches one or more facts made of names, strings, integers, intervals and pools, all surely well-formed."""
     name = rb"(?!not\b)" + IDENTIFIER.encode() + rb"+"
     number = rb"-?(?:[1-9]\d{0,8}|0|1\d{9}|20\d{8})(?!\d)"
-    simple = number + rb"(?:\.\." + number + rb")?|" + _STRING + rb"|-?" + name + rb"(?!\s*\()"
+    simple = number + rb"(?:\.\." + number + rb")?|" + STRING + rb"|-?" + name + rb"(?!\s*\()"
     arguments = rb"(?!)"
     for _ in range(_BULK_NESTING):
         term = rb"(?:" + simple + rb"|(?:" + name + rb")?" + arguments + rb")"
         arguments = rb"\((?:\s*+" + term + rb"\s*+(?:" + separator + rb"(?!\s*\))|(?=\))))++\)"
-    return re.compile(rb"(?:" + _GAP + rb"-?" + name + rb"(?:\s*+" + arguments + rb")?\s*+\.(?!\.))++")
+    return re.compile(rb"(?:" + GAP + rb"-?" + name + rb"(?:\s*+" + arguments + rb")?\s*+\.(?!\.))++")
+
+
+def blanked_outside(data: bytes, spans: list[tuple[int, int]]) -> bytes:
+    edges = [0, *(edge for span in spans for edge in span), len(data)]
+    return _blanked(data, list(zip(edges[::2], edges[1::2], strict=True)))
 
 
 def _blanked(data: bytes, spans: list[tuple[int, int]]) -> bytes:

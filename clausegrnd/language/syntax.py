@@ -12,18 +12,12 @@ from typing import NamedTuple
 from clingo import Number, ast
 from clingo.ast import AST, ASTType, Sign
 
+from ..terms import Signature
+
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
 _VARIABLE = re.compile(r"(?<![\w'])_*[A-Z][\w']*")
 
 AGGREGATES = (ASTType.Aggregate, ASTType.BodyAggregate, ASTType.HeadAggregate)
-
-
-class Signature(NamedTuple):
-    name: str
-    arity: int
-
-    def __str__(self) -> str:
-        return f"{self.name}/{self.arity}"
 
 
 class Literal(NamedTuple):

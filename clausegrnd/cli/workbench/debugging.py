@@ -13,7 +13,7 @@ import click
 from ...errors import Error
 from ...lowering.choices import Choices
 from ...program import Program
-from ...reading import with_stdin_read
+from ...reading import with_streams_read
 from ...watch import Watch
 from .. import options
 from ..apps import common
@@ -51,7 +51,7 @@ def stats(program: Program, timed: bool, choices: Choices, time_limit: float | N
     from ...worker import computed_apart
 
     name, values = _range_of(program)
-    program = replace(program, inputs=with_stdin_read(program.inputs))
+    program = replace(program, inputs=with_streams_read(program.inputs))
     with watching(time_limit) as watch:
 
         def measure(own: Program) -> dict[str, Any]:
@@ -118,7 +118,7 @@ def equiv(
 
     with watching(time_limit) as watch:
         with alarm(watch):
-            shared = with_stdin_read(data)
+            shared = with_streams_read(data)
             formulas = [load_problem(Program([own, *shared], **settings), watch) for own in (first, second)]
         report = compare_answers(formulas, [first, second], watch, hard)
     common.print_report(report, equivalence_text(report), as_json)

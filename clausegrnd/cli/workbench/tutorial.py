@@ -7,7 +7,7 @@ import os
 import click
 
 from ...errors import Error, Location
-from ...reading import read_text, with_stdin_read
+from ...reading import read_text, with_streams_read
 from ...writing import write_file
 from .. import options
 from ..apps import common
@@ -65,7 +65,7 @@ def check(folder: str | None, name: str, file: str | None, time_limit: float | N
 
     exercise = find_exercise(name, folder)
     with watching(time_limit) as watch:
-        report = check_attempt(exercise, with_stdin_read([file or f"{exercise.folder.name}.lp"])[0], watch)
+        report = check_attempt(exercise, with_streams_read([file or f"{exercise.folder.name}.lp"])[0], watch)
     data = ["The data was", *(f"    {line}" for line in report["data"].splitlines())] * bool(report["data"])
     lines = (
         ["Right: your program has the answers of the solution"]
