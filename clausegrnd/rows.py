@@ -65,8 +65,11 @@ class Rows:
         filled = [part for part in parts if len(part)] or [Rows.from_lists()]
         if len(filled) == 1:
             return filled[0]
-        lengths = np.concatenate([part.lengths for part in filled])
-        return Rows.from_lengths(np.concatenate([part.values for part in filled]), lengths)
+        starts, row = np.zeros(sum(map(len, filled)) + 1, np.int64), 0
+        for part in filled:
+            np.add(part.starts[1:], starts[row], out=starts[row + 1 : row + 1 + len(part)])
+            row += len(part)
+        return Rows(np.concatenate([part.values for part in filled]), starts)
 
     @staticmethod
     def side_by_side(parts: Sequence[Rows | Ints]) -> Rows:
@@ -102,6 +105,10 @@ class Rows:
         return np.diff(self.starts)
 
     @property
+    def empty(self) -> Bools:
+        return np.asarray(self.starts[1:] == self.starts[:-1])
+
+    @property
     def firsts(self) -> Ints:
         """The first value of each row, or 0 for an empty one."""
         return np.where(self.lengths > 0, np.append(self.values, 0)[self.starts[:-1]], 0)
@@ -118,8 +125,8 @@ class Rows:
     def sums(self, by_value: NDArray[Any]) -> Ints:
         """Add up one item for each value into one for each row."""
         totals = np.zeros(len(by_value) + 1, np.int64)
-        np.cumsum(by_value, out=totals[1:])
-        return np.diff(totals[self.starts])
+        totals[1:] = by_value  # NumPy's cumsum is slow where it has to convert
+        return np.diff(np.cumsum(totals, out=totals).take(self.starts))
 
     def holding(self, values: Ints) -> Rows:
         """Rows of the same shape with other values."""
@@ -127,7 +134,7 @@ class Rows:
 
     def keep(self, by_value: Bools) -> Rows:
         """The same rows with only some of their values."""
-        return Rows.from_lengths(self.values[by_value], self.sums(by_value))
+        return Rows.from_lengths(self.values.compress(by_value), self.sums(by_value))
 
     def take(self, rows: Ints | Bools) -> Rows:
         """Some rows, by number or by mask."""

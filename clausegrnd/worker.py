@@ -7,6 +7,7 @@ and its crash is an error like any other. It is forked, so that it starts at onc
 from __future__ import annotations
 
 import contextlib
+import fcntl
 import os
 import pickle
 import select
@@ -21,6 +22,8 @@ from .errors import Error, InputWarning
 from .watch import Watch
 
 Send = Callable[[object], None]
+
+PIPE_BYTES = 1 << 20
 
 _STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGALRM}
 _LENGTH_BYTES = 8
@@ -44,6 +47,13 @@ def readable(sources: Iterable[R], timeout: float) -> list[R]:
     return [by_descriptor[descriptor] for descriptor, _ in poll.poll(max(timeout, 0) * 1000)]
 
 
+def wide_pipe() -> tuple[int, int]:
+    read_end, write_end = os.pipe()
+    with contextlib.suppress(AttributeError, OSError):
+        fcntl.fcntl(write_end, fcntl.F_SETPIPE_SZ, PIPE_BYTES)
+    return read_end, write_end
+
+
 class Worker:
     """`job(send)` in a process that ends with the `with` block, as does the process group that it leads."""
 
@@ -60,7 +70,7 @@ class Worker:
         self._warned = set() if warned is None else warned
 
     def __enter__(self) -> Self:
-        self._pipe, child_end = os.pipe()
+        self._pipe, child_end = wide_pipe()
         parent = os.getpid()
         with _signals_held(), warnings.catch_warnings():
             warnings.simplefilter("ignore", DeprecationWarning)  # about threads, none of whose locks the child takes
@@ -86,7 +96,7 @@ class Worker:
     def receive(self) -> Iterator[Any]:
         """The messages that have come, once `readable` names this worker. Its errors and warnings are raised here."""
         with _signals_held():  # an interrupt between these two steps would lose bytes
-            block = os.read(self._pipe, 1 << 20)
+            block = os.read(self._pipe, PIPE_BYTES)
             self._received += block
         while len(self._received) >= _LENGTH_BYTES:
             end = _LENGTH_BYTES + int.from_bytes(self._received[:_LENGTH_BYTES])

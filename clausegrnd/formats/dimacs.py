@@ -56,10 +56,10 @@ class _Writer:
         yield graph_block(lowered.arcs)  # clasp looks for it only here
         table = numerals(by_literal(lowered.variable_count), after=b" ")
         for comment, _, batch in commented_batches(lowered, lowered.clauses, lowered.clause_rules, "c" * annotate):
-            yield comment + lines(batch, table[batch.values], hard.encode(), b"0\n")
+            yield comment + lines(batch, table.take(batch.values), hard.encode(), b"0\n")
         soft_rules = lowered.objective.rules if lowered.objective else ints()
         for comment, rows, batch in commented_batches(lowered, soft, soft_rules, "c" * annotate):
-            yield comment + lines(batch, table[batch.values], numerals(weights[rows], after=b" "), b"0\n")
+            yield comment + lines(batch, table.take(batch.values), numerals(weights[rows], after=b" "), b"0\n")
 
     def _weights(self, formula: Formula) -> Ints:
         return folded_weights(formula.objective, LARGEST_NUMBER - 1, self.name) if formula.objective else ints()

@@ -75,7 +75,7 @@ class _Reading:
         program = self._program
         units = np.concatenate(
             [
-                program.heads.take((program.heads.lengths == 1) & (program.bodies.lengths == 0)).values,
+                program.heads.take((program.heads.lengths == 1) & program.bodies.empty).values,
                 ints(program.required),
             ]
         )

@@ -88,7 +88,7 @@ def _listed(
     later = np.ones(len(words), bool)
     later[rows.starts[:-1][rows.lengths > 0]] = False
     words[later] = separator + words[later]
-    return lines(rows, words, before, np.where(rows.lengths == 0, if_empty, b"").astype(object) + after)
+    return lines(rows, words, before, np.where(rows.empty, if_empty, b"").astype(object) + after)
 
 
 def _linear(linear: Linear, in_head: Words, in_body: Words) -> bytes:

@@ -7,7 +7,6 @@ two overlap. Neither clingo nor NumPy may be imported up here, or that would be 
 from __future__ import annotations
 
 import contextlib
-import fcntl
 import io
 import os
 from dataclasses import replace
@@ -18,12 +17,11 @@ from ..joins.rules import Declined
 from ..program import Program
 from ..reading import STANDARD_STREAM, read_text, with_streams_read
 from ..watch import Watch
-from ..worker import Send, Worker
+from ..worker import Send, Worker, wide_pipe
 
 if TYPE_CHECKING:
     from ..formula import Formula
 
-_PIPE_BYTES = 1 << 20
 _USUAL_JOBS = 4  # one reader seldom keeps up with more
 _MOST_JOBS = 32
 
@@ -94,7 +92,5 @@ def available_cores() -> int:
 
 
 def _pipe(stack: contextlib.ExitStack) -> tuple[io.FileIO, io.FileIO]:
-    read_end, write_end = os.pipe()
-    with contextlib.suppress(AttributeError, OSError):
-        fcntl.fcntl(write_end, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
+    read_end, write_end = wide_pipe()
     return stack.enter_context(io.FileIO(read_end)), stack.enter_context(io.FileIO(write_end, "w"))

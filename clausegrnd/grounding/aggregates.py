@@ -130,7 +130,7 @@ class Aggregates:
         sets, aggregates = sets[first], self._aggregate_of[sets[first]]
         weights, usable = self._weights(tuples[first], aggregates)
         certain = np.zeros(len(first), bool)
-        certain[members[conditions.lengths == 0]] = True
+        certain[members[conditions.empty]] = True
         extreme = self._is_extreme(sets)
 
         self._constants = np.zeros(size, np.int64)

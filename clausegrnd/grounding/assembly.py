@@ -29,11 +29,11 @@ def assemble(collection: Collection) -> Formula:
     labels = collection.labels()
     marker_rules = np.array([marker.rule for marker in plan.markers], np.int32)
     hard = collection.items(Kind.CLAUSE, table)
-    for marker in np.unique(hard.markers[hard.clauses.lengths == 0]).tolist():
+    for marker in np.unique(hard.markers[hard.clauses.empty]).tolist():
         warn(f"this rule gives a clause with no literal, {_UNSATISFIABLE}", plan.rules[marker_rules[marker]][0])
     failed = _failed_assertions(collection.items(Kind.ASSERTION, table), labels, plan)
     clauses = Rows.concatenate([hard.clauses, failed.clauses])
-    rules = marker_rules[np.concatenate([hard.markers, failed.markers])]
+    rules = marker_rules[np.concatenate([hard.markers, failed.markers]) if len(failed) else hard.markers]
     constraining = {
         marker.rule for marker in plan.markers if marker.kind not in (Kind.SHOW, Kind.ASSERTION, Kind.ELEMENT)
     }

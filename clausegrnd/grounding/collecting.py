@@ -9,11 +9,10 @@ from ..errors import Error, LimitError, Location
 from ..joins.rules import Joins
 from ..tags import Plan
 from ..watch import Watch
-from ..worker import Worker, readable
+from ..worker import PIPE_BYTES, Worker, readable
 from .items import Collection, Translator
 from .stream import StreamReader
 
-_BLOCK_BYTES = 1 << 20
 _FILL_SECONDS = 0.004
 _POLL_SECONDS = 0.01
 
@@ -56,7 +55,7 @@ class _Reader:
         stream = StreamReader(importer)
         while importer.awaited:
             if self._wait([domain_pipe], self._watch.tick()):
-                stream.feed(block := domain_pipe.read(_BLOCK_BYTES))
+                stream.feed(block := domain_pipe.read(PIPE_BYTES))
                 if not block and self._worker.finished:
                     raise Error("the grounder's output is cut short")
         Joiner(importer.store, self._collection, self._poll).run(joins)
@@ -68,7 +67,7 @@ class _Reader:
             for stream in self._streams.values():
                 if stream.part is not None:
                     collection.current_rule = collection.plan.part_rules[stream.part]
-            if collection.instances and 0 < longest < _BLOCK_BYTES // 32 and not self._worker.finished:
+            if collection.instances and 0 < longest < PIPE_BYTES // 32 and not self._worker.finished:
                 time.sleep(_FILL_SECONDS)  # waking for each of clingo's small writes would slow both sides
         if collection.parts_read != len(collection.plan.part_rules):
             raise Error("the grounder's output is cut short")
@@ -83,7 +82,7 @@ class _Reader:
         """Returns the length of the longest block that came."""
         longest = 0
         for pipe in self._wait(list(self._streams), timeout):
-            if block := pipe.read(_BLOCK_BYTES):
+            if block := pipe.read(PIPE_BYTES):
                 self._streams[pipe].feed(block)
                 longest = max(longest, len(block))
             else:

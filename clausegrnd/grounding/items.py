@@ -131,15 +131,15 @@ class Collection:
 
     def items(self, kind: Kind, table: Ints) -> Items:
         """The items of one kind in the order of the source, with final literals. They leave the collection."""
-        ordered = [piece for _, piece in sorted(self.pieces.pop(kind, []), key=lambda entry: entry[0])]
-        items = Items.concatenate(ordered)
-        del ordered
-        provisional = items.clauses.values
-        clauses, satisfied = items.clauses.holding(table[provisional]), items.satisfied
-        if not clauses.values.all():  # an atom outside the vocabulary is false
-            satisfied = satisfied | (clauses.sums((clauses.values == 0) & (provisional < 0)) > 0)
-            clauses = clauses.keep(clauses.values != 0)
-        return Items(clauses, items.markers, items.labels, satisfied)
+        pieces = [piece for _, piece in sorted(self.pieces.pop(kind, []), key=itemgetter(0))]
+        for index, piece in enumerate(pieces):
+            provisional = piece.clauses.values
+            clauses, satisfied = piece.clauses.holding(table.take(provisional)), piece.satisfied
+            if not clauses.values.all():  # an atom outside the vocabulary is false
+                satisfied = satisfied | (clauses.sums((clauses.values == 0) & (provisional < 0)) > 0)
+                clauses = clauses.keep(clauses.values != 0)
+            pieces[index] = Items(clauses, piece.markers, piece.labels, satisfied)
+        return Items.concatenate(pieces)
 
 
 class Translator:
@@ -200,14 +200,14 @@ class Translator:
 
     def _file(self, heads: Rows, part: int) -> None:
         self._reserve(int(heads.values.max()))
-        roles, values = self._roles[heads.values], heads.holding(self._values[heads.values])
-        markers = values.values[roles == _MARKER]
+        roles, values = self._roles.take(heads.values), heads.holding(self._values.take(heads.values))
+        markers = values.values.compress(roles == _MARKER)
         if len(markers) != len(heads) or not roles.all():
             raise Error("clingo grounded a rule in a way that was not foreseen", mend="please report this program")
         clauses, satisfied = tidy_clauses(values.keep(roles == _LITERAL))
         if (roles == _TRUE).any():
             satisfied |= heads.sums(roles == _TRUE) > 0
-        kinds = self._collection.marker_kinds[markers]
+        kinds = self._collection.marker_kinds.take(markers)
         labelled = (kinds != Kind.CLAUSE.value).any()
         items = Items(clauses, markers, values.keep(roles == _LABEL) if labelled else Rows.from_lists(), satisfied)
         for kind in np.unique(kinds).tolist() if labelled else [Kind.CLAUSE.value]:

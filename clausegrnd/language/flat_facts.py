@@ -13,7 +13,7 @@ from ..terms import Signature
 from .scanning import GAP, STRING, blanked_outside
 from .sources import Sources
 
-MANY_BYTES = 1 << 18
+MANY_BYTES = 1 << 16
 
 _WIDEST = 12
 

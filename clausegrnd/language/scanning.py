@@ -181,7 +181,9 @@ def _fact_run(separator: bytes) -> re.Pattern[bytes]:
     for _ in range(_BULK_NESTING):
         term = rb"(?:" + simple + rb"|(?:" + name + rb")?" + arguments + rb")"
         arguments = rb"\((?:\s*+" + term + rb"\s*+(?:" + separator + rb"(?!\s*\))|(?=\))))++\)"
-    return re.compile(rb"(?:" + GAP + rb"-?" + name + rb"(?:\s*+" + arguments + rb")?\s*+\.(?!\.))++")
+    commonest = rb"\n(?!not\()[a-z]\w*+\((?:[1-9]\d{0,8}+,|0,)*+(?:[1-9]\d{0,8}+|0)\)\.(?!\.)"  # for speed only
+    any_fact = GAP + rb"-?" + name + rb"(?:\s*+" + arguments + rb")?\s*+\.(?!\.)"
+    return re.compile(rb"(?:" + commonest + rb"|" + any_fact + rb")++")
 
 
 def blanked_outside(data: bytes, spans: list[tuple[int, int]]) -> bytes:

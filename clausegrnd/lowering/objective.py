@@ -23,7 +23,7 @@ def with_soft_clauses(formula: Formula) -> Formula:
     clauses, charges, weights = objective.clauses, objective.charges, objective.weights
     count = len(weights)
     certain = np.zeros(count, bool)
-    certain[charges[clauses.lengths == 0]] = True
+    certain[charges[clauses.empty]] = True
     open_charges = ~certain & (weights != 0)
     plain = open_charges & (weights > 0) & (np.bincount(charges, minlength=count) == 1)
     rules = np.full(count, NO_RULE)

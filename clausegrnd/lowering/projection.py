@@ -15,7 +15,7 @@ def with_shown_variables(formula: Formula) -> Formula:
     if len(shown.owners) == len(shown.names) and (shown.conditions.lengths <= 1).all():
         return formula
     always = np.zeros(len(shown.names), bool)
-    always[shown.owners[shown.conditions.lengths == 0]] = True
+    always[shown.owners[shown.conditions.empty]] = True
     open_rows = ~always[shown.owners]
     extension = Extension(formula)
     holds = extension.conjunctions(shown.conditions.take(open_rows))

@@ -34,7 +34,7 @@ def _satisfy(task: Task, formula: Formula) -> None:
     name = task.solver.settings[0]
     blocked: list[list[int]] = []
     solver = None
-    while not (formula.clauses.lengths == 0).any():  # not every solver takes the empty clause
+    while not formula.clauses.empty.any():  # not every solver takes the empty clause
         if solver is None or name in _ONE_CALL_ONLY:
             solver = Solver(name)
             _add_clauses(solver, formula)
@@ -98,7 +98,7 @@ class _ReportingRC2(RC2Stratified):  # type: ignore[misc]
 
 
 def _optimise(task: Task, formula: Formula, objective: Objective) -> None:
-    if (formula.clauses.lengths == 0).any():
+    if formula.clauses.empty.any():
         task.exhausted()
         return
     factors = level_factors(objective)
