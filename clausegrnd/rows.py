@@ -161,6 +161,17 @@ class Rows:
             starts = batch.starts.tolist()
             yield from map(batch.values.tolist().__getitem__, map(slice, starts, starts[1:]))
 
+    def sequences(self) -> Iterator[Sequence[int]]:
+        """As `lists`, but several times faster where many rows are equally long."""
+
+        def of(batch: Rows) -> Iterator[Sequence[int]]:
+            length = int(batch.starts[1])
+            if length and (batch.lengths == length).all():
+                return zip(*[iter(batch.values.tolist())] * length, strict=True)
+            return batch.lists()
+
+        return chain.from_iterable(of(batch) for _, batch in self.batches())
+
     def first_copies(self, groups: Ints) -> Bools:
         """Which rows are, within their group, the first with their set of values."""
         first = np.ones(len(self), bool)

@@ -1,4 +1,8 @@
-"""The clasp inside clingo. The formula reaches it as aspif text, far faster than through calls of its backend."""
+"""The clasp inside clingo.
+
+Clauses go straight to the solver, which takes half the time and memory of reading them as a logic program. All else
+goes as aspif text, which is far faster than calls of clingo's backend.
+"""
 
 from __future__ import annotations
 
@@ -6,7 +10,7 @@ import os
 from collections.abc import Iterator
 
 import numpy as np
-from clingo import Control
+from clingo import Control, PropagateInit, Propagator
 
 from ..checking import cost_of
 from ..formats.words import by_literal, glued, joined, lines, numerals
@@ -53,10 +57,25 @@ def search(task: Task) -> None:
 def _models(task: Task, path: str, formula: Formula, options: list[str]) -> Iterator[Bools]:
     control = Control(["--warn=none", *options])
     control.load_aspif([path])
+    control.register_propagator(_ClauseLoader(formula))
     with control.solve(yield_=True) as handle:
         for model in handle:
             yield model_from_literals([symbol.number for symbol in model.symbols(shown=True)], formula.variable_count)
     task.conflicts(int(control.statistics["solving"]["solvers"]["conflicts"]))
+
+
+class _ClauseLoader(Propagator):
+    """A propagator may add clauses before the search. This one does nothing else."""
+
+    def __init__(self, formula: Formula) -> None:
+        self._formula = formula
+
+    def init(self, init: PropagateInit) -> None:
+        clauses = self._formula.clauses
+        literals = np.array([0, *map(init.solver_literal, range(1, self._formula.variable_count + 1))], np.int32)
+        table = np.concatenate([literals, -literals[:0:-1]])
+        # After a clause that is refused, the formula has no model and no more may be added.
+        all(map(init.add_clause, clauses.holding(table[clauses.values]).sequences()))
 
 
 def _aspif(formula: Formula, projected: Ints) -> Iterator[bytes]:
@@ -64,8 +83,6 @@ def _aspif(formula: Formula, projected: Ints) -> Iterator[bytes]:
     table = numerals(by_literal(count), before=b" ")
     variables = np.arange(1, count + 1)
     yield b"asp 1 0 0\n1 1 %d%s 0 0\n" % (count, joined(table[variables]))
-    for _, batch in formula.clauses.batches():
-        yield lines(batch, table[-batch.values], numerals(batch.lengths, b"1 0 0 0 "), b"\n")
     yield from _weight_rules(formula)
     arcs = formula.arcs
     yield joined(glued(numerals(arcs.tails, b"8 "), numerals(arcs.heads, b" "), numerals(arcs.literals, b" 1 "), b"\n"))

@@ -2,21 +2,28 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Sequence
 
 from pysat.solvers import Solver
 
 from ..formula import Formula
 from ..lowering.clausal import as_clauses
-from ..rows import Bools, Ints
+from ..rows import Bools, Ints, Rows
 from .task import model_from_literals
+
+
+def add_clauses(solver: Solver, clauses: Rows) -> None:
+    """Unlike `append_formula`, this runs no loop in Python."""
+    deque(map(solver.solver.add_clause, clauses.sequences()), maxlen=0)
 
 
 class Oracle:
     def __init__(self, formula: Formula) -> None:
         lowered = as_clauses(formula, {})
         self.variable_count = lowered.variable_count
-        self._solver = Solver("glucose4", bootstrap_with=lowered.clauses.lists())
+        self._solver = Solver("glucose4")
+        add_clauses(self._solver, lowered.clauses)
         self.add_clause([self.new_variable()])  # so that the solver knows all variables
 
     def new_variable(self) -> int:
@@ -30,7 +37,7 @@ class Oracle:
         """It must count all the variables so far."""
         lowered = as_clauses(formula, {})
         self.variable_count = lowered.variable_count
-        self._solver.append_formula(lowered.clauses.lists())
+        add_clauses(self._solver, lowered.clauses)
 
     def prefer(self, literals: Ints) -> None:
         self._solver.set_phases(literals.ravel().tolist())

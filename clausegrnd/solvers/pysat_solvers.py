@@ -15,6 +15,7 @@ from ..formula import Formula, Objective
 from ..lowering.clausal import as_clauses
 from ..lowering.objective import level_factors, unfolded_cost, with_soft_clauses
 from ..rows import Bools
+from .oracle import add_clauses
 from .task import Task, model_from_literals
 
 _ONE_CALL_ONLY = ("kissat404",)
@@ -37,7 +38,7 @@ def _satisfy(task: Task, formula: Formula) -> None:
     while not formula.clauses.empty.any():  # not every solver takes the empty clause
         if solver is None or name in _ONE_CALL_ONLY:
             solver = Solver(name)
-            _add_clauses(solver, formula)
+            _load(solver, formula)
             solver.append_formula(blocked)
         else:
             solver.add_clause(blocked.pop())
@@ -58,8 +59,8 @@ def _report_conflicts(task: Task, solver: Solver) -> None:
             task.conflicts(solver.accum_stats()["conflicts"])
 
 
-def _add_clauses(solver: Solver, formula: Formula) -> None:
-    solver.append_formula(formula.clauses.lists())
+def _load(solver: Solver, formula: Formula) -> None:
+    add_clauses(solver, formula.clauses)
     spare = formula.variable_count + 1
     solver.add_clause([spare])  # some solvers crash on a formula without variables
 
@@ -113,7 +114,7 @@ def _optimise(task: Task, formula: Formula, objective: Objective) -> None:
     refines = "plain" not in task.solver.settings
     rc2 = _ReportingRC2(problem, solver=task.solver.settings[0], adapt=refines, exhaust=refines, minz=refines)
     rc2.watch(task, formula, objective)
-    _add_clauses(rc2.oracle, formula)
+    _load(rc2.oracle, formula)
 
     # A core-guided search has no model until it ends, so get one first.
     rc2.oracle.set_phases(list(rc2.wght))
