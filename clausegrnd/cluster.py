@@ -9,6 +9,7 @@ import queue
 import subprocess
 import sys
 import time
+import warnings
 from collections.abc import Callable, Generator, Sequence
 from typing import Any, TypeVar
 
@@ -41,7 +42,9 @@ def on_cluster(
     finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
     deadline = time.time() + watch.remaining() - _LAST_WORDS_SECONDS
     with client:
-        futures = client.map(_in_new_process, [pickle.dumps((work, task, deadline)) for task in tasks], pure=False)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")  # Dask's advice is for us, not for the user
+            futures = client.map(_in_new_process, [pickle.dumps((work, task, deadline)) for task in tasks], pure=False)
         indexes = {future.key: index for index, future in enumerate(futures)}
         for future in futures:
             future.add_done_callback(finished.put)

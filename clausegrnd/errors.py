@@ -78,6 +78,11 @@ class LimitError(Error):
     """A limit ended the work before there was anything to give back."""
 
 
+def our_fault(cause: str) -> Error:
+    """For a check of our own work that fails."""
+    return Error(cause, mend="please report this, with your input")
+
+
 class InputWarning(_Diagnostic, UserWarning):
     """Input that has a meaning, though perhaps not the intended one."""
 

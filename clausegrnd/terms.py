@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 SMALLEST_INTEGER, LARGEST_INTEGER = -(2**31), 2**31 - 1
 IDENTIFIER = r"_*[a-z][A-Za-z0-9_']*"
 
+_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|.', re.DOTALL)
+
 Facts = Mapping[str, Iterable[Any]]
 
 
@@ -73,6 +75,18 @@ def term_text(value: Any) -> str:
     if not SMALLEST_INTEGER <= value <= LARGEST_INTEGER:
         raise Error(f"the integer {value} is outside 32 bits", mend="scale it down, or give it as a string")
     return str(operator.index(value))
+
+
+def split_outside_brackets(text: str, separators: str) -> list[str]:
+    """Spaces within brackets are dropped, as clingo prints none."""
+    parts, depth = [""], 0
+    for token in _TOKEN.findall(text):
+        depth += (token == "(") - (token == ")")
+        if not depth and token in separators:
+            parts.append("")
+        elif not token.isspace():
+            parts[-1] += token
+    return [part for part in parts if part]
 
 
 def parse_symbol(text: str) -> Symbol:

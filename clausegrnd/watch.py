@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from . import memory
 from .errors import LimitError
 
-_TICK_SECONDS = 0.1
+TICK_SECONDS = 0.1
 
 
 class Watch:
@@ -29,8 +29,9 @@ class Watch:
         self.activity = "starting"
         self.interrupted = False
         self.out_of_memory = False
+        self.has_raised = False
         self._memory_limit = memory_limit
-        self._memory_due = time.monotonic() + _TICK_SECONDS
+        self._memory_due = time.monotonic() + TICK_SECONDS
         self._show = show
         self._deadline = time.monotonic() + (time_limit or math.inf)
 
@@ -39,17 +40,22 @@ class Watch:
 
     def tick(self) -> float:
         """Show progress, raise if time or memory is up, and say how long to wait before the next tick."""
+        self.check()
+        if self._show:
+            self._show(self.activity)
+        return min(max(self.remaining(), 0), TICK_SECONDS)
+
+    def check(self) -> None:
         if (now := time.monotonic()) >= self._memory_due and self.remaining() > 0:
+            self._memory_due = math.inf  # a signal handler may call this meanwhile
             self._memory_limit = self._memory_limit or memory.default_limit()
             if memory.exceeds(self._memory_limit):
                 self.out_of_memory, self._deadline = True, -math.inf
             # Where there are many processes, looking takes long, and must not take over.
-            self._memory_due = now + max(_TICK_SECONDS, 20 * (time.monotonic() - now))
-        if (remaining := self.remaining()) <= 0:
+            self._memory_due = now + max(TICK_SECONDS, 20 * (time.monotonic() - now))
+        if self.remaining() <= 0:
+            self.has_raised = True
             raise self.expired()
-        if self._show:
-            self._show(self.activity)
-        return min(remaining, _TICK_SECONDS)
 
     def without_display(self) -> Watch:
         quiet = copy.copy(self)

@@ -18,7 +18,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NoReturn, Protocol, Self, TypeVar
 
-from .errors import Error, InputWarning
+from .errors import Error, InputWarning, our_fault
 from .watch import Watch
 
 Send = Callable[[object], None]
@@ -169,6 +169,10 @@ def computed_apart(name: str, function: Callable[[], T], watch: Watch | None = N
     return results[0][0]
 
 
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def describe_exit(code: int) -> str:
     if code < 0:
         return f"was ended by signal {-code} ({signal.strsignal(-code)})"
@@ -202,7 +206,7 @@ def _serve(name: str, job: Callable[[Send], None], descriptor: int, parent: int)
     except MemoryError:
         send(Error(f"{name} ran out of memory"))
     except Exception as error:
-        send(Error(f"{name} failed: {type(error).__name__}: {error}", mend="please report this, with your input"))
+        send(our_fault(f"{name} failed: {type(error).__name__}: {error}"))
     finally:
         os._exit(0)
 

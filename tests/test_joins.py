@@ -24,10 +24,10 @@ ROUNDS = int(os.environ.get("CLAUSEGRND_TEST_ROUNDS", "1"))
 @pytest.fixture(params=["large rules", "many facts"])
 def joins(request, monkeypatch):
     """Every program counts as large, and is cut into tiny chunks. Gives the rules that the joins have finished."""
-    monkeypatch.setattr("clausegrnd.language.partition.LARGE_RULE", 0)
+    monkeypatch.setattr("clausegrnd.language.sizes.LARGE_RULE", 0)
     if request.param == "many facts":
         monkeypatch.setattr("clausegrnd.language.scanning.BULK_BYTES", 1)
-        monkeypatch.setattr("clausegrnd.language.flat_facts.MANY_BYTES", 1)
+        monkeypatch.setattr("clausegrnd.language.facts.MANY_BYTES", 1)
         for name in ("table.CHUNK_ROWS", "steps.CHUNK_ROWS", "steps._TRUSTED_ROWS", "search._LONGEST_LISTED_INTERVAL"):
             monkeypatch.setattr(f"clausegrnd.joins.{name}", 3)
     finished, run = [], joined.Joiner.run

@@ -13,9 +13,11 @@ from test_graphs import is_connected, simple_paths, subsets
 
 import clausegrnd
 from clausegrnd.apps.network.activity import active_vertices, activity_facts
+from clausegrnd.apps.network.connections import find_connections
 from clausegrnd.apps.network.files import read_network
 from clausegrnd.apps.network.model import Combination, Network, Reaction, node_of
-from clausegrnd.apps.network.queries import Query, find_connections, find_paths
+from clausegrnd.apps.network.paths import find_paths
+from clausegrnd.apps.network.queries import Query
 from clausegrnd.solvers.catalogue import SOLVERS
 from clausegrnd.watch import Watch
 

@@ -13,8 +13,8 @@ from clausegrnd.reading import Text
 @pytest.fixture
 def sliced(monkeypatch):
     monkeypatch.setattr("clausegrnd.language.division.plain_rule", lambda *_: None)
-    monkeypatch.setattr("clausegrnd.language.partition.LARGE_RULE", 1)
-    monkeypatch.setattr("clausegrnd.language.partition._FEWEST_VALUES", 1)
+    monkeypatch.setattr("clausegrnd.language.sizes.LARGE_RULE", 1)
+    monkeypatch.setattr("clausegrnd.language.sizes._FEWEST_VALUES", 1)
 
 
 @pytest.mark.parametrize(("size", "parts"), [(10, 1), (500, 9)])

@@ -10,7 +10,7 @@ from typing import TypeVar
 from ..cluster import on_cluster
 from ..errors import Error, LimitError
 from ..formula import Formula
-from ..grounding import available_cores, ground_program
+from ..grounding import ground_program
 from ..library import find_encoding
 from ..program import Program
 from ..reading import Text
@@ -20,7 +20,7 @@ from ..solvers.search import Search
 from ..solvers.task import Request
 from ..terms import Facts, facts_text
 from ..watch import Watch
-from ..worker import Send, Worker, readable
+from ..worker import Send, Worker, available_cores, readable
 
 T = TypeVar("T")
 R = TypeVar("R")

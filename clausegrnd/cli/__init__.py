@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import click
 
-from .apps.cover import cover, species
+from .apps.cover import cover
 from .apps.haplotype import haplotype
 from .apps.network import network
 from .apps.pedigree import pedigree
+from .apps.species import species
 from .conversions import sentences, upgrade
 from .formulas import ground, translate
 from .listings import encodings, solvers

@@ -13,6 +13,7 @@ from ..formats import FORMATS
 from ..lowering.choices import CHOICES
 from ..memory import DEFAULT_SHARE
 from ..program import DIALECTS, Program
+from ..terms import split_outside_brackets
 from .running import MEMORY_LIMIT
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -30,8 +31,6 @@ def constants(context: click.Context, parameter: click.Parameter, given: tuple[s
 
 
 def ranges(given: Mapping[str, str]) -> dict[str, list[str]]:
-    from ..workbench.literals import split_outside_brackets
-
     return {name: split_outside_brackets(value, ",") or [value] for name, value in given.items()}
 
 

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, NoReturn
 import click
 
 from ..errors import Error, InputWarning, LimitError
-from ..watch import Watch
+from ..watch import TICK_SECONDS, Watch
 
 if TYPE_CHECKING:
     from rich.live import Live
@@ -124,14 +124,14 @@ def watching(time_limit: float | None) -> Iterator[Watch]:
 
 @contextlib.contextmanager
 def alarm(watch: Watch) -> Iterator[None]:
-    """Enforce the time limit on work in this process too, such as waiting for standard input."""
+    """Enforce the limits on work in this process too, such as waiting for standard input or encoding a sum."""
 
-    def ring(*_: object) -> NoReturn:
-        raise watch.expired()
+    def ring(*_: object) -> None:
+        if not watch.has_raised:  # a second error would replace the first, and cut its cleaning up short
+            watch.check()
 
-    if watch.remaining() < 1e9:
-        signal.signal(signal.SIGALRM, ring)
-        signal.setitimer(signal.ITIMER_REAL, max(watch.remaining(), 0.001))
+    signal.signal(signal.SIGALRM, ring)
+    signal.setitimer(signal.ITIMER_REAL, TICK_SECONDS / 2, TICK_SECONDS / 2)
     try:
         yield
     finally:

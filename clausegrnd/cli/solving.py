@@ -39,7 +39,7 @@ def solve(
 
     With an objective, the answers are optimal. At the time limit or Ctrl-C, the best so far is printed.
     """
-    from ..grounding import load_problem
+    from ..loading import load_problem
     from ..solvers.catalogue import chosen_solver
 
     if solver_name is not None and solver_cmd is not None:

@@ -8,16 +8,14 @@ from __future__ import annotations
 
 import contextlib
 import io
-import os
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from ..errors import Error, Location
 from ..joins.rules import Declined
 from ..program import Program
-from ..reading import STANDARD_STREAM, read_text, with_streams_read
+from ..reading import STANDARD_STREAM, Text, with_streams_read
 from ..watch import Watch
-from ..worker import Send, Worker, wide_pipe
+from ..worker import Send, Worker, available_cores, wide_pipe
 
 if TYPE_CHECKING:
     from ..formula import Formula
@@ -29,8 +27,8 @@ _kept: list[object] = []  # in a worker: freeing a ground program takes longer t
 
 
 def ground_program(program: Program, watch: Watch) -> Formula:
-    reads_stdin = STANDARD_STREAM in program.inputs
     program = replace(program, inputs=with_streams_read(program.inputs))
+    reads_stdin = any(isinstance(given, Text) and given.path == STANDARD_STREAM for given in program.inputs)
     warned: set[object] = set()
     try:
         formula = _ground(program, watch, warned)
@@ -65,30 +63,6 @@ def _ground(program: Program, watch: Watch, warned: set[object]) -> Formula:
     watch.activity = "collecting the clauses"
     watch.tick()
     return assemble(collection)
-
-
-def load_problem(program: Program, watch: Watch) -> Formula:
-    """Ground the program, unless it is one file that holds a formula already."""
-    from ..formats.recognition import read_formula, recognise
-
-    first = program.inputs[0]
-    if (
-        len(program.inputs) == 1
-        and isinstance(first, str)
-        and (first == STANDARD_STREAM or (os.path.exists(first) and not os.path.isdir(first)))
-    ):
-        watch.activity = "reading"
-        text = read_text(first)
-        if recognise(text):
-            if program.constants:
-                raise Error("this file is ground already, so -c cannot change it", Location(text.name))
-            return read_formula(text)[0]
-        program = replace(program, inputs=[first if os.path.isfile(first) and first != STANDARD_STREAM else text])
-    return ground_program(program, watch)
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _pipe(stack: contextlib.ExitStack) -> tuple[io.FileIO, io.FileIO]:

@@ -14,7 +14,7 @@ from operator import itemgetter
 import numpy as np
 
 from .. import tags
-from ..errors import Error
+from ..errors import our_fault
 from ..names import natural_order
 from ..rows import Bools, Ints, Rows, ints, tidy_clauses
 from ..tags import Kind, Plan
@@ -203,7 +203,7 @@ class Translator:
         roles, values = self._roles.take(heads.values), heads.holding(self._values.take(heads.values))
         markers = values.values.compress(roles == _MARKER)
         if len(markers) != len(heads) or not roles.all():
-            raise Error("clingo grounded a rule in a way that was not foreseen", mend="please report this program")
+            raise our_fault("clingo grounded a rule in a way that was not foreseen")
         clauses, satisfied = tidy_clauses(values.keep(roles == _LITERAL))
         if (roles == _TRUE).any():
             satisfied |= heads.sums(roles == _TRUE) > 0

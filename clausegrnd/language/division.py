@@ -14,6 +14,7 @@ from clingo.ast import AST
 
 from ..joins.rules import Joins, PlainRule
 from ..terms import Signature
+from .facts import Facts
 from .heads import Piece, tied_by_vocabulary
 from .plain import plain_rule
 from .syntax import code_of
@@ -30,15 +31,12 @@ class Division:
         self.joined: list[AST] = []
         self._plain: list[PlainRule] = []
 
-    def joins(
-        self, constants: dict[str, str], flat: dict[Signature, bytes], loaded: list[Signature], shown: list[Signature]
-    ) -> Joins:
-        """`flat` are the facts that the joins can read themselves, and `loaded` the predicates of the others."""
+    def joins(self, constants: dict[str, str], facts: Facts, shown: list[Signature]) -> Joins:
         rules = [self._plain[index] for index in _in_order(dict(enumerate(self._plain)))]
         read = dict.fromkeys([*(signature for rule in rules for signature in rule.reads), *shown])
         derived = {_head_name(code_of(rule)) for rule in self.domain}
-        imported = [signature for signature in read if signature in loaded or signature.name in derived]
-        return Joins(rules, constants, {one: flat[one] for one in read if one in flat}, imported, shown)
+        imported = [signature for signature in read if signature in facts.loaded or signature.name in derived]
+        return Joins(rules, constants, {one: facts.flat[one] for one in read if one in facts.flat}, imported, shown)
 
     def join_pieces(self, worth_it: Callable[[AST], bool]) -> None:
         tied = tied_by_vocabulary(self.pieces)

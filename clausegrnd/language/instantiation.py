@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import os
-import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -17,16 +16,18 @@ from ..program import Program
 from ..tags import Plan
 from ..terms import Signature
 from .division import Division
-from .flat_facts import split_facts
+from .facts import Facts
 from .messages import MESSAGE_LIMIT, Messages, overflow_error
 from .overflow import CHECKED_CALL, WRAPPED_SUM, OverflowChecks, check_constants
 from .parsing import Parsed, parse, shallow_enough
-from .partition import Part, Sizes, by_rule, partition
+from .partition import Part, by_rule, partition
 from .predicates import Predicates
 from .rewriting import Rewriter
 from .scripts import Functions
-from .sources import Position, Source, Sources, positions
-from .syntax import aggregate_of, atom_literal, code_of, guards_of, has_pool, literals_in, read_literal, variables_of
+from .sizes import Sizes
+from .sources import Sources
+from .syntax import atom_literal, code_of
+from .unsafety import explain_unsafe
 
 _CONSTANT = "!constant"
 _NOWHERE = ast.Location(ast.Position("<string>", 1, 1), ast.Position("<string>", 1, 1))
@@ -72,23 +73,23 @@ def prepare(program: Program, announce: Callable[[list[Location]], None] | None 
     control.enable_cleanup = False
     has_scripts = any(source.scanned.scripts for source in sources.all)  # they may keep state between calls
     may_join = program.joins and not program.by_rule and not has_scripts
-    flat, other_facts = split_facts(sources, may_join)
     with messages.raising():
-        loaded = _load_facts(control, parsed, map(Source.placed, sources.all, other_facts), functions)
-    facts = sorted({*loaded, *((signature, False) for signature in flat)})
+        # `#show.` must come first: clingo names an atom only once, and now nobody is listening.
+        _add(control, "facts", [*parsed.constants, ast.ShowSignature(_NOWHERE, "", 0, True)])
+        facts = Facts(sources, control, functions, may_join)
 
-    predicates = Predicates(parsed, facts, sources)
-    checks = OverflowChecks(parsed, predicates, [signature for signature, _ in facts], sources)
+    predicates = Predicates(parsed, facts.signed, sources)
+    checks = OverflowChecks(parsed, predicates, [signature for signature, _ in facts.signed], sources)
     setattr(functions, CHECKED_CALL, checks.call)
     rewriter = _rewrite(parsed, predicates, checks, facts, sources)
     shown_domain, shown_varying = _shown_predicates(parsed, predicates)
-    messages.explain_unsafe = lambda variable, begin: _explain_unsafe(variable, begin, parsed, predicates)
+    messages.explain_unsafe = partial(explain_unsafe, parsed, predicates)
 
+    # With many facts, the joins take all that they can. Otherwise they take the rules that the domain makes large.
     division = Division(rewriter.domain_part, rewriter.pieces)
-    if flat:
-        division.join_pieces(lambda rule: ":" in code_of(rule))  # all that read anything
-        read = division.join_domain()
-        control.add("domain", [], b"\n".join(text for (name, _), text in flat.items() if name in read).decode())
+    if facts.flat:
+        division.join_pieces(lambda rule: ":" in code_of(rule))
+        facts.release(division.join_domain(), "domain")
     if announce:
         announce(list(map(sources.locate, predicates.endless_candidates())))
     with messages.raising():
@@ -98,13 +99,13 @@ def prepare(program: Program, announce: Callable[[list[Location]], None] | None 
         raise overflow_error("a #sum here", sources.locate(checks.sites[atom.symbol.arguments[0].number]))
     _require_decided(control, predicates, sources)
 
-    sizes, joins, add = Sizes(control), None, partial(_add, control)
-    if may_join and not flat:
+    sizes, joins, add = Sizes(control, parsed.constants), None, partial(_add, control)
+    if may_join and not facts.flat:
         division.join_pieces(sizes.is_large)
     with messages.raising():
-        if flat or division.joined:
+        if facts.flat or division.joined:
             add("joined", division.joined)  # never grounded, but clingo checks that they are safe
-            joins = division.joins(_constant_values(control, parsed), flat, [one for one, _ in loaded], shown_domain)
+            joins = division.joins(_constant_values(control, parsed), facts, shown_domain)
         pieces = division.pieces
         parts = by_rule(pieces, add) if program.by_rule else partition(control, pieces, add, sizes, has_scripts)
         control.solve()
@@ -134,24 +135,8 @@ def _add(control: Control, part: str, statements: Sequence[AST], parameters: Seq
             builder.add(statement)
 
 
-def _load_facts(
-    control: Control, parsed: Parsed, texts: Iterable[str], functions: Functions
-) -> list[tuple[Signature, bool]]:
-    """Ground facts that were set aside. Returns their signatures, each with whether it is negated."""
-    # `#show.` must come first: clingo names an atom only once, and now nobody is listening.
-    _add(control, "facts", [*parsed.constants, ast.ShowSignature(_NOWHERE, "", 0, True)])
-    for text in filter(str.strip, texts):
-        control.add("facts", [], text)
-    control.ground([("facts", [])], functions)
-    return sorted((Signature(name, arity), not positive) for name, arity, positive in control.symbolic_atoms.signatures)
-
-
 def _rewrite(
-    parsed: Parsed,
-    predicates: Predicates,
-    checks: OverflowChecks,
-    facts: list[tuple[Signature, bool]],
-    sources: Sources,
+    parsed: Parsed, predicates: Predicates, checks: OverflowChecks, facts: Facts, sources: Sources
 ) -> Rewriter:
     rewriter = Rewriter(predicates, parsed.constants, sources)
     for written, unpooled in parsed.statements:
@@ -159,22 +144,11 @@ def _rewrite(
             checked = [checks.checked(node) for node in unpooled]
             rewriter.add(written, checked)
             rewriter.domain_part += [rule for node in checked for rule in checks.sum_checks(node)]
-    for signature, minus in facts:
+    for signature, minus in facts.signed:
         if signature in predicates.varying:
-            rewriter.add_facts(signature, minus, _first_fact(signature, minus, sources), _NOWHERE)
+            rewriter.add_facts(signature, minus, facts.first(signature, minus), _NOWHERE)
     rewriter.finish()
     return rewriter
-
-
-def _first_fact(signature: Signature, minus: bool, sources: Sources) -> Location:
-    name = b"-" * minus + re.escape(signature.name.encode())
-    pattern = re.compile(rb"(?:^|\.)[ \t]*(" + name + rb")\s*[(.]", re.MULTILINE)
-    for source in sources.all:
-        if found := pattern.search(facts := source.scanned.facts):
-            line = source.lines_before + facts.count(b"\n", 0, found.start(1)) + 1
-            column = found.start(1) - facts.rfind(b"\n", 0, found.start(1))
-            return sources.locate_span((line, column), (line, column + len(found[1])))
-    return Location(sources.all[0].text.name)
 
 
 def _shown_predicates(parsed: Parsed, predicates: Predicates) -> tuple[list[Signature], list[tuple[str, int]] | None]:
@@ -204,25 +178,3 @@ def _require_decided(control: Control, predicates: Predicates, sources: Sources)
                         "break the cycle, or let the solver choose: declare the atoms with { ... } or #external",
                     )
             decided.add(signature)
-
-
-def _explain_unsafe(variable: str, begin: Position, parsed: Parsed, predicates: Predicates) -> str:
-    for written, unpooled in parsed.statements:
-        if positions(written)[0] != begin:
-            continue
-        for part in unpooled[0].body:
-            if variable in variables_of(guards_of(aggregate_of(part))) and predicates.varies(part):
-                return "an aggregate over varying atoms has no value until it is solved: compare it with a bound"
-            for node in literals_in(part):
-                literal = read_literal(node)
-                holds_it = variable in variables_of([node]) or (variable == "_" and "_" in code_of(node))
-                if literal and literal.signature in predicates.varying and holds_it:
-                    return (
-                        f"{predicates.why_varying(literal.signature)}, so it binds nothing here: add a domain literal"
-                    )
-        if any(has_pool(node) for part in written.body for node in literals_in(part)):
-            return (
-                "in gringo 3 a pool in a body meant all of its terms, and now it means any one: write p(X), p(Y) "
-                "for p(X;Y). An old encoding runs with --dialect gringo3, and `clausegrnd upgrade` rewrites it"
-            )
-    return f"add a positive domain literal that gives {variable} its values"

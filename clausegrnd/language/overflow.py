@@ -17,7 +17,7 @@ from ..terms import LARGEST_INTEGER, SMALLEST_INTEGER, Signature
 from .messages import OVERFLOW_FILE, SILENT_FILE, overflow_error, warn_undefined
 from .parsing import Parsed, shallow_enough
 from .predicates import Predicates
-from .ranges import EXACT, Range, Ranges, Scope, hull
+from .ranges import EXACT, Range, Ranges, Scope, constant_terms, hull
 from .sources import Sources
 from .syntax import aggregate_of, atom_literal, code_of, map_children, number, variables_of
 
@@ -36,7 +36,7 @@ class OverflowChecks:
         self.sites: list[AST] = []  # the operations and sums that are checked by number
         self._sources = sources
         self._predicates = predicates
-        constants = {node.name: node.value for node in sorted(parsed.constants, key=lambda node: -node.is_default)}
+        constants = constant_terms(parsed.constants)
         self._ranges = Ranges(constants, predicates.varying)
         self._warned: set[int] = set()
         self._learnt = False
@@ -127,8 +127,8 @@ class OverflowChecks:
 
 def check_constants(constants: list[AST], sources: Sources) -> None:
     """Constants are ground, so their ranges are their values."""
-    values = {node.name: node for node in sorted(constants, key=lambda node: -node.is_default)}
-    ranges = Ranges({name: node.value for name, node in values.items()}, ())
+    terms = constant_terms(constants)
+    ranges = Ranges(dict(terms), ())
 
     def visit(term: AST) -> AST:
         map_children(term, visit)
@@ -136,9 +136,9 @@ def check_constants(constants: list[AST], sources: Sources) -> None:
             raise overflow_error(sources.quote(term), sources.locate(term))
         return term
 
-    for node in values.values():
-        with shallow_enough(node, sources):
-            visit(node.value)
+    for term in terms.values():
+        with shallow_enough(term, sources):
+            visit(term)
 
 
 def _needs_a_look(statement: AST) -> bool:

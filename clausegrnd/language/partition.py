@@ -6,26 +6,20 @@ number of cores, so the output does not either.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Sequence
-from itertools import islice, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from clingo import Control, Function, Infimum, Supremum, Symbol, ast
-from clingo.ast import AST, ASTType, ComparisonOperator, Sign
+from clingo.ast import AST, ComparisonOperator, Sign
 
-from ..terms import Signature
 from .heads import Piece, tied_by_vocabulary
-from .syntax import atom_literal, code_of, function, read_literal, variables
+from .sizes import Column, Sizes
+from .syntax import atom_literal, function, variables
 
-LARGE_RULE = 100_000  # by a rough upper estimate of its instances
 MAX_SLICES = 8
 
 _MAX_LARGE_RULES = 500
-_COUNTED_ATOMS = 1000  # more are counted as _MANY
-_MANY = LARGE_RULE
-_FEWEST_VALUES = 4
-_PER_INTERVAL_OR_CONDITION = 50
 _BOUNDS = ("!low", "!high")
 
 Add = Callable[[str, Sequence[AST], Sequence[str]], None]  # a program part's name, statements and parameters
@@ -35,11 +29,6 @@ class Part(NamedTuple):
     name: str
     arguments: tuple[Symbol, ...]
     rule: int | None  # the source rule, if it has just one
-
-
-class _Column(NamedTuple):
-    signature: Signature
-    position: int
 
 
 def partition(control: Control, pieces: list[Piece], add: Add, sizes: Sizes, whole: bool) -> list[Part]:
@@ -77,47 +66,7 @@ def by_rule(pieces: list[Piece], add: Add) -> list[Part]:
     return [Part(f"rule{index}", (), piece.source) for index, piece in enumerate(ordered)]
 
 
-class Sizes:
-    """Rough sizes of rules, from the domain that clingo holds."""
-
-    def __init__(self, control: Control) -> None:
-        self._control = control
-        self._sizes: dict[Signature, int] = {}
-
-    def is_large(self, rule: AST) -> bool:
-        code = code_of(rule)
-        if " :- " not in code:
-            return False
-        spread: int = _PER_INTERVAL_OR_CONDITION ** min(code.count("..") + code.count(": "), 3)
-        return spread * math.prod(self._size(signature) for signature, _ in _binders(rule)) >= LARGE_RULE
-
-    def slicing_variable(self, rule: AST) -> tuple[AST, _Column] | None:
-        """A variable of the smallest predicate that has enough atoms. gringo loops over that one outermost."""
-        candidates = [
-            (self._size(signature), argument, _Column(signature, position))
-            for signature, arguments in _binders(rule)
-            for position, argument in enumerate(arguments)
-            if argument.ast_type == ASTType.Variable and argument.name != "_"
-        ]
-        enough = [candidate for candidate in candidates if candidate[0] >= _FEWEST_VALUES]
-        return min(enough, key=lambda candidate: candidate[0])[1:] if enough else None
-
-    def _size(self, signature: Signature) -> int:
-        if signature not in self._sizes:
-            atoms = self._control.symbolic_atoms.by_signature(*signature)
-            count = sum(1 for _ in islice(atoms, _COUNTED_ATOMS))
-            self._sizes[signature] = count if count < _COUNTED_ATOMS else _MANY
-        return self._sizes[signature]
-
-
-def _binders(rule: AST) -> list[tuple[Signature, list[AST]]]:
-    literals = filter(None, map(read_literal, rule.body))
-    return [
-        (one.signature, list(one.function.arguments)) for one in literals if one.sign == Sign.NoSign and not one.minus
-    ]
-
-
-def _pivots(control: Control, columns: set[_Column], add: Add, place: ast.Location) -> dict[_Column, list[Symbol]]:
+def _pivots(control: Control, columns: set[Column], add: Add, place: ast.Location) -> dict[Column, list[Symbol]]:
     """For each column, the values that cut it into slices with equally many values."""
     names = {column: f"!values{number}" for number, column in enumerate(sorted(columns))}
     rules = []

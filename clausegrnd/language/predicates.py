@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import contextlib
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from clingo.ast import AST, ASTType, Sign
@@ -69,7 +71,8 @@ class Predicates:
         needs: dict[Signature, list[Signature]] = defaultdict(list)
         for dependency in domain:
             needs[dependency.head].append(dependency.body)
-        for dependency in domain:
+        acyclic = _without_cycles(needs)
+        for dependency in (dependency for dependency in domain if dependency.body not in acyclic):
             if dependency.plain == plain and (path := _path(needs, dependency.body, dependency.head)):
                 yield dependency, path
 
@@ -150,6 +153,18 @@ def _similar(signature: Signature, known: set[Signature]) -> str:
         )
         return f"did you mean {meant}?"
     return ""
+
+
+def _without_cycles(needs: dict[Signature, list[Signature]]) -> set[Signature]:
+    """The predicates that need no recursive one."""
+    graph = TopologicalSorter(needs)
+    acyclic: set[Signature] = set()
+    with contextlib.suppress(CycleError):
+        graph.prepare()
+    while ready := graph.get_ready():
+        acyclic.update(ready)
+        graph.done(*ready)
+    return acyclic
 
 
 def _path(successors: dict[Signature, list[Signature]], start: Signature, goal: Signature) -> list[Signature]:

@@ -68,6 +68,11 @@ EXACT: dict[BinaryOperator, Callable[[int, int], int]] = {
 }
 
 
+def constant_terms(definitions: list[AST]) -> dict[str, AST]:
+    """The term that each constant stands for. `-c` and [override] beat a default."""
+    return {node.name: node.value for node in sorted(definitions, key=lambda node: -node.is_default)}
+
+
 class Ranges:
     def __init__(self, constants: dict[str, AST], varying: Iterable[Signature]) -> None:
         self._constants = constants

@@ -14,10 +14,10 @@ from typing import NamedTuple
 from ..errors import Error
 from ..reading import Text
 from ..terms import IDENTIFIER, LARGEST_INTEGER
+from .nesting import MAX_BRACKETS, check_chains
 
 # Fewer facts than this are parsed like rules, which gives each its own line in messages.
 BULK_BYTES = 4096
-MAX_NESTING = 200
 
 _BULK_NESTING = 5
 STRING = rb'"(?:[^"\\\n]++|\\["\\n])*+"'
@@ -73,11 +73,13 @@ class _Scanner:
         self.fact_runs: list[tuple[int, int]] = []
         self.removed: list[tuple[int, int]] = []
         self.depth = 0
+        self.statement_start = 0
 
     def run(self) -> Scanned:
         position = self._skip_facts(0)
         while token := _TOKEN.search(self.data, position):
             position = self._step(token)
+        check_chains(self.text, self.statement_start, len(self.data))
         if self.text.guessed:
             self._warn_of_guessed_strings()
         if sum(end - start for start, end in self.fact_runs) >= BULK_BYTES:
@@ -91,12 +93,13 @@ class _Scanner:
         start, end = token.span()
         match token.lastgroup:
             case "end":
+                check_chains(self.text, self.statement_start, start)
                 self.depth = 0
                 return self._skip_facts(end)
             case "open" | "close":
                 self.depth += 1 if token.lastgroup == "open" else -1
-                if self.depth > MAX_NESTING:
-                    raise Error(f"terms nest more than {MAX_NESTING} deep", self.text.at(start))
+                if self.depth > MAX_BRACKETS:
+                    raise Error(f"terms nest more than {MAX_BRACKETS} deep", self.text.at(start))
             case "block":
                 return self._skip_block_comment(start)
             case "include":
@@ -115,11 +118,11 @@ class _Scanner:
         return end
 
     def _skip_facts(self, start: int) -> int:
-        run = self.fact_run().match(self.data, start) if len(self.data) >= BULK_BYTES else None
-        if run is None:
-            return start
-        self.fact_runs.append(run.span())
-        return run.end()
+        if len(self.data) >= BULK_BYTES and (run := self.fact_run().match(self.data, start)):
+            self.fact_runs.append(run.span())
+            start = run.end()
+        self.statement_start = start
+        return start
 
     def _skip_block_comment(self, start: int) -> int:
         depth = 0

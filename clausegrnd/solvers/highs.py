@@ -81,13 +81,13 @@ class _Program:
         self.highs = highspy.Highs()
         options = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "mip_feasibility_tolerance": _TOLERANCE}
         for option, value in options.items():
-            self.highs.setOptionValue(option, value)
+            _accepted(self.highs.setOptionValue(option, value))
         self._columns = np.arange(formula.variable_count + 1, dtype=np.int32)
         size = len(self._columns)
-        self.highs.addVars(size, np.zeros(size), np.ones(size))
-        self.highs.changeColsIntegrality(size, self._columns, np.full(size, highspy.HighsVarType.kInteger))
+        _accepted(self.highs.addVars(size, np.zeros(size), np.ones(size)))
+        _accepted(self.highs.changeColsIntegrality(size, self._columns, np.full(size, highspy.HighsVarType.kInteger)))
         for variables, coefficients, bounds, exact in inequalities(formula):
-            self.highs.addRows(
+            status = self.highs.addRows(
                 len(bounds),
                 bounds.astype(float),
                 np.where(exact, bounds, math.inf),
@@ -96,23 +96,32 @@ class _Program:
                 variables.values.astype(np.int32),
                 coefficients.astype(float),
             )
+            _accepted(status)
 
     def add_row(self, variables: Ints, coefficients: Ints, lower: float, upper: float) -> None:
-        self.highs.addRow(lower, upper, len(variables), variables.astype(np.int32), coefficients.astype(float))
+        _accepted(
+            self.highs.addRow(lower, upper, len(variables), variables.astype(np.int32), coefficients.astype(float))
+        )
 
     def minimise(self, variables: Ints, coefficients: Ints) -> None:
         costs = np.zeros(len(self._columns))
         costs[variables] = coefficients
-        self.highs.changeColsCost(len(costs), self._columns, costs)
+        _accepted(self.highs.changeColsCost(len(costs), self._columns, costs))
 
     def solve(self) -> Bools | None:
         self.highs.run()
         status = self.highs.getModelStatus()
-        if status == highspy.HighsModelStatus.kInfeasible:
-            return None
+        if status in (highspy.HighsModelStatus.kInfeasible, highspy.HighsModelStatus.kUnboundedOrInfeasible):
+            return None  # all variables are bounded
         if status != highspy.HighsModelStatus.kOptimal:
             raise Error(f"HiGHS gave up: {self.highs.modelStatusToString(status)}", mend="use another solver")
         return _rounded(self.highs.getSolution().col_value)
+
+
+def _accepted(status: highspy.HighsStatus) -> None:
+    """HiGHS raises nothing: it would go on without what it refused."""
+    if status == highspy.HighsStatus.kError:
+        raise Error("HiGHS refused a part of the problem", mend="use another solver")
 
 
 def _rounded(values: Any) -> Bools:

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import Error, warn
+from ..errors import our_fault, warn
 from ..formula import Formula
 from ..watch import Watch
 from ..wording import some_of
@@ -51,7 +51,7 @@ def _difference(first: Side, second: Side, names: list[str]) -> tuple[list[str],
         return None
     core = minimal_core(second.formula, np.where(answer, second.visible, -second.visible).tolist())
     if core is None:
-        raise Error("a counterexample that was found is wrong", mend="please report this, with your input")
+        raise our_fault("a counterexample that was found is wrong")
     return list(compress(names, answer)), blame_json([blame for blame in core.blamed if blame.rule])
 
 

@@ -2,25 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 
 from ..errors import Error, did_you_mean
 from ..formula import Formula
-
-_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|.', re.DOTALL)
-
-
-def split_outside_brackets(text: str, separators: str) -> list[str]:
-    """Spaces within brackets are dropped, as clingo prints none."""
-    parts, depth = [""], 0
-    for token in _TOKEN.findall(text):
-        depth += (token == "(") - (token == ")")
-        if not depth and token in separators:
-            parts.append("")
-        elif not token.isspace():
-            parts[-1] += token
-    return [part for part in parts if part]
+from ..terms import split_outside_brackets
 
 
 def read_literals(formula: Formula, texts: Iterable[str]) -> list[int]:

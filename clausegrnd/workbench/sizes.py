@@ -18,10 +18,10 @@ from ..lowering.clausal import as_clauses
 from ..lowering.objective import with_soft_clauses
 from ..program import Program
 from ..rows import Rows
+from ..terms import split_outside_brackets
 from ..watch import Watch
 from ..wording import counted, some_of, table_lines
 from ..worker import Send, streamed_apart
-from .literals import split_outside_brackets
 from .reasons import rule_json
 
 _MEASURES = ("clauses", "literals", "auxiliary")

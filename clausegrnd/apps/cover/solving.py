@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...errors import Error
+from ...errors import Error, our_fault
 from ...rows import Ints, ints
 from ...solvers.catalogue import SOLVERS, Solver
 from ...solvers.task import Request
@@ -174,5 +174,5 @@ def _checked_cost(instance: Instance, covers: list[list[int]]) -> int:
     for cover in covers:
         costs.add(sum(instance.costs[cover].tolist()))
         if (instance.covers[cover].sum(axis=0) < instance.needs).any() or len(costs) > 1:
-            raise Error("a cover that was found is wrong", mend="please report this, with your input")
+            raise our_fault("a cover that was found is wrong")
     return costs.pop()

@@ -33,7 +33,7 @@ def read_bed(stem: str, reading: Reading) -> Genotypes:
     codes = (packed[:, :, None] >> _SHIFTS & 3).reshape(len(markers), -1)
     calls = np.full((len(markers), len(people), 2), MISSING, np.int16)
     calls[:, : len(owners)] = _CALLS[codes[:, : len(owners)]]
-    # A marker with one allele has 0 for the other.
+    # A marker with one allele has 0 for the other, or from PLINK 2 a dot.
     only_second = np.array([marker.alleles[0] == "0" for marker in markers])
     calls[only_second] = np.minimum(calls[only_second], 0)
     markers = [marker._replace(alleles=[name for name in marker.alleles if name != "0"] or ["0"]) for marker in markers]
@@ -62,6 +62,6 @@ def _read_bim(path: str, reading: Reading) -> list[Marker]:
         raise Error("this file has no rows", Location(text.name))
     kinds = chromosomes([row.words[0].decode() for row in rows], reading.autosomes, text.name)
     return [
-        Marker(row.words[1].decode(), kind, [word.decode() for word in row.words[4:]])
+        Marker(row.words[1].decode(), kind, ["0" if word == b"." else word.decode() for word in row.words[4:]])
         for row, kind in zip(rows, kinds, strict=True)
     ]

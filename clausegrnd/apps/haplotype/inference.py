@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...errors import Error
+from ...errors import our_fault
 from ...results import Answer
 from ...rows import Bools, Ints, ints
 from ...solvers.catalogue import Solver
@@ -66,7 +66,7 @@ def infer(symbols: Ints, settings: Settings, watch: Watch) -> Phasing:
         bound = max([bound, *(result.lower_bound or ())])
     bits = min(candidates, key=_count)[folded.rows][:, :, folded.sites] ^ folded.mirrored
     if not explains(bits[:, 0], bits[:, 1], symbols).all() or _count(bits) < bound:
-        raise Error("the haplotypes that were found are wrong", mend="please report this, with your input")
+        raise our_fault("the haplotypes that were found are wrong")
     haplotypes, numbers, counts = np.unique(
         bits.reshape(-1, bits.shape[2]), axis=0, return_inverse=True, return_counts=True
     )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...errors import Error, LimitError, Location
+from ...errors import Error, LimitError, Location, our_fault
 from ...rows import Bools, ints
 from ...solvers.catalogue import Solver
 from ...watch import Watch
@@ -144,7 +144,7 @@ def _complete_and_check(findings: Findings, data: Genotypes, solved: Bools, ever
             )
         genotypes, overruled = fill(block._replace(calls=calls), order)
         if overruled.any():
-            raise Error("the corrected genotypes are not consistent", mend="please report this, with your input")
+            raise our_fault("the corrected genotypes are not consistent")
         if everyone:
             findings.genotypes[block.markers] = genotypes
 

@@ -9,8 +9,8 @@ import click
 
 from ...errors import Error
 from ...writing import refuse_overwriting, write_file
+from .. import common
 from ..running import alarm, watching
-from . import common
 
 _VARIANTS = ["compact", "implication", "implication-lb", "equivalence", "equivalence-lb"]
 
@@ -46,7 +46,6 @@ def haplotype(
     missing: tuple[str, ...],
     output: str | None,
     facts: bool,
-    solver_name: str | None,
     time_limit: float | None,
     as_json: bool,
     **chosen: Any,
@@ -59,11 +58,10 @@ def haplotype(
     from ...apps.haplotype.inference import Settings, facts_of, fold, infer
     from ...apps.haplotype.reports import phasing_json, phasing_text
     from ...apps.haplotype.sample import read_sample
-    from ...solvers.catalogue import chosen_solver
 
     if output == "-" and as_json:
         raise click.UsageError("the VCF file and --json cannot both go to standard output")
-    settings = Settings(solver=chosen_solver(solver_name, None), **chosen)
+    settings = Settings(**chosen)
     with watching(time_limit) as watch:
         with alarm(watch):
             sample = read_sample(file, Reading(missing=missing), dosage, window)

@@ -12,12 +12,12 @@ import click
 from ...errors import Error
 from ...watch import Watch
 from ...writing import refuse_overwriting, write_file
-from .. import options
+from .. import common, options
 from ..running import alarm, tell, watching
-from . import common
 
 if TYPE_CHECKING:
     from ...apps.network.model import Network
+    from ...solvers.catalogue import Solver
 
 _reading = options.stacked(
     common.file,
@@ -156,7 +156,7 @@ def _search(
     weights: str | None,
     count: int,
     output: str | None,
-    solver_name: str | None,
+    solver: Solver | None,
     time_limit: float | None,
     as_json: bool,
     start: str | None = None,
@@ -166,14 +166,14 @@ def _search(
     max_length: int | None = None,
     **reading: Any,
 ) -> None:
-    from ...apps.network import queries
+    from ...apps.network import paths
+    from ...apps.network.connections import find_connections
     from ...apps.network.currency import shortcuts
+    from ...apps.network.queries import Query
     from ...apps.network.reports import search_json, search_text
     from ...apps.network.weights import node_weights
-    from ...solvers.catalogue import chosen_solver
     from ...wording import some_of
 
-    solver = chosen_solver(solver_name, None)
     _check_output(output, [reading["file"], weights])
     with watching(time_limit) as watch:
         model = _read(watch, **reading)
@@ -184,9 +184,9 @@ def _search(
         for node in avoided.intersection(named):
             raise Error(f"{node} is both asked for and avoided")
         if gene is not None:
-            starts = queries.regulators(model, one(gene))
+            starts = paths.regulators(model, one(gene))
         dubious = shortcuts(model).difference(named)
-        query = queries.Query(
+        query = Query(
             passed,
             avoided | dubious if no_currency else avoided,
             *(node_weights(model, weights) if weights else ({}, 1)),
@@ -197,7 +197,7 @@ def _search(
             exclusive=[[one(first), one(second)] for first, second in exclusive],
             max_length=max_length,
         )
-        result = (queries.find_paths if ends else queries.find_connections)(model, query, watch)
+        result = (paths.find_paths if ends else find_connections)(model, query, watch)
     report = search_json(model, query, result, is_path=bool(ends))
     _draw(output, model, report["answers"], [*starts, *named], starts or passed[:1])
     common.print_report(report, search_text(model, query, result, report), as_json)

@@ -11,9 +11,8 @@ import click
 from ...errors import Error, did_you_mean
 from ...reading import STANDARD_STREAM
 from ...writing import refuse_overwriting, write_file
-from .. import options
+from .. import common, options
 from ..running import alarm, watching
-from . import common
 
 if TYPE_CHECKING:
     from ...apps.genetics import Genotypes
@@ -77,14 +76,13 @@ def pedigree() -> None:
 @jobs
 @options.cluster
 @common.as_json
-def check(data: Genotypes, watch: Watch, solver_name: str | None, as_json: bool, **chosen: Any) -> None:
+def check(data: Genotypes, watch: Watch, as_json: bool, **chosen: Any) -> None:
     """Find the fewest genotypes to change at each marker."""
     from ...apps.pedigree.findings import Settings, find_errors
     from ...apps.pedigree.relationships import warn_of_doubtful_parents
     from ...apps.pedigree.reports import errors_json, errors_text
-    from ...solvers.catalogue import chosen_solver
 
-    settings = Settings(solver=chosen_solver(solver_name, None), **chosen)
+    settings = Settings(**chosen)
     warn_of_doubtful_parents(data)
     findings = find_errors(data, settings, watch)
     report = errors_json(data, findings, settings)
@@ -118,7 +116,6 @@ def correct(
     allele_freq: str | None,
     replace: bool,
     impute: bool,
-    solver_name: str | None,
     as_json: bool,
     **chosen: Any,
 ) -> None:
@@ -128,7 +125,6 @@ def correct(
     from ...apps.pedigree.probability import models
     from ...apps.pedigree.relationships import warn_of_doubtful_parents
     from ...apps.pedigree.reports import errors_json, errors_text
-    from ...solvers.catalogue import chosen_solver
 
     if method != "mpe" and (error_rate or allele_freq):
         raise click.UsageError("--error-rate and --allele-freq are for --method mpe")
@@ -140,7 +136,7 @@ def correct(
     refuse_overwriting(output, inputs)
     copies = companion_copies(data, output, inputs)
     weights = models(data, error_rate or 0.05, allele_freq or "equal") if method == "mpe" else None
-    settings = Settings(solver=chosen_solver(solver_name, None), everyone=impute, models=weights, **chosen)
+    settings = Settings(everyone=impute, models=weights, **chosen)
     warn_of_doubtful_parents(data)
     findings = find_errors(data, settings, watch)
     for path, content in [(output, data.rewritten(corrected_calls(data, findings, replace, impute))), *copies.items()]:

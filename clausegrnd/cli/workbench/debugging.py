@@ -15,8 +15,7 @@ from ...lowering.choices import Choices
 from ...program import Program
 from ...reading import with_streams_read
 from ...watch import Watch
-from .. import options
-from ..apps import common
+from .. import common, options
 from ..running import alarm, tell, watching
 
 if TYPE_CHECKING:
@@ -27,7 +26,7 @@ _assume = click.option("--assume", metavar="LITERALS", multiple=True, help="Such
 
 @contextlib.contextmanager
 def _loaded(program: Program, time_limit: float | None) -> Iterator[tuple[Formula, Watch]]:
-    from ...grounding import load_problem
+    from ...loading import load_problem
 
     with watching(time_limit) as watch:
         with alarm(watch):
@@ -46,7 +45,7 @@ def stats(program: Program, timed: bool, choices: Choices, time_limit: float | N
 
     With a range, such as -c n=10,20,40, show how fast each rule grows.
     """
-    from ...grounding import load_problem
+    from ...loading import load_problem
     from ...workbench.sizes import grounding_seconds, growth_report, size_report, size_text
     from ...worker import computed_apart
 
@@ -113,7 +112,7 @@ def equiv(
     first: str, second: str, data: tuple[str, ...], hard: bool, time_limit: float | None, as_json: bool, **settings: Any
 ) -> None:
     """Tell whether two programs have the same answers and optimum, or give a counterexample."""
-    from ...grounding import load_problem
+    from ...loading import load_problem
     from ...workbench.equivalence import compare_answers, equivalence_text
 
     with watching(time_limit) as watch:

@@ -9,8 +9,7 @@ import click
 from ...errors import Error, Location
 from ...reading import read_text, with_streams_read
 from ...writing import write_file
-from .. import options
-from ..apps import common
+from .. import common, options
 from ..running import FAILED, watching
 
 _exercise = click.argument("name", metavar="EXERCISE")

@@ -1,25 +1,35 @@
-"""What the applications' commands share."""
+"""What the commands of the applications and the workbench share: some options, and how they report."""
 
 from __future__ import annotations
 
 import contextlib
 import sys
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from ...errors import Error, printable
-from ...terms import Facts, facts_text
-from ...watch import Watch
-from .. import options
-from ..running import LIMIT_REACHED, progress, tell
+from ..errors import Error, printable
+from ..terms import Facts, facts_text
+from ..watch import Watch
+from . import options
+from .running import LIMIT_REACHED, progress, tell
+
+if TYPE_CHECKING:
+    from ..solvers.catalogue import Solver
+
+
+def _solver(context: click.Context, parameter: click.Parameter, name: str | None) -> Solver | None:
+    from ..solvers.catalogue import chosen_solver
+
+    return chosen_solver(name, None)
+
 
 file = click.argument("file", type=click.Path(readable=False))
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 facts = click.option("--facts", is_flag=True, help="Only print the facts for `clausegrnd ground`.")
 solving = options.stacked(
-    click.option("--solver", "solver_name", metavar="NAME", help="One of those that `clausegrnd solvers` lists."),
+    click.option("--solver", metavar="NAME", callback=_solver, help="One of those that `clausegrnd solvers` lists."),
     options.limits,
 )
 
