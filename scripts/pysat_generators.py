@@ -1,6 +1,8 @@
 """The scripts that clausegrnd replaces: each builds a shipped encoding's clauses with plain PySAT and prints them.
 
-usage: pysat_generators.py ENCODING FACTS N
+usage: pysat_generators.py ENCODING FACTS N [SOLVER]
+
+With a SOLVER, it prints a model instead.
 """
 
 from __future__ import annotations
@@ -91,13 +93,20 @@ def mendel_minimal_support(facts: Facts, _: int) -> WCNF:
     return formula
 
 
-def main(encoding: str, path: str, n: str) -> None:
+def main(encoding: str, path: str, n: str, solver: str = "") -> None:
     facts: Facts = defaultdict(list)
     with open(path) as file:
         for predicate, arguments in re.findall(r"(\w+)\(([\d,]+)\)\.", file.read()):
             facts[predicate].append(tuple(map(int, arguments.split(","))))
     generate = globals()[encoding.replace("-", "_")]
-    generate(facts, int(n)).to_fp(sys.stdout)
+    formula = generate(facts, int(n))
+    if not solver:
+        formula.to_fp(sys.stdout)
+        return
+    from pysat.solvers import Solver
+
+    with Solver(solver, bootstrap_with=formula.clauses) as oracle:
+        print([pool.obj(literal) for literal in oracle.get_model() if literal > 0] if oracle.solve() else "UNSAT")
 
 
 if __name__ == "__main__":

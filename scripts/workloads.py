@@ -18,7 +18,7 @@ def _facts(predicate: str, rows: Iterable[tuple[int, ...]]) -> str:
     return "".join(f"{predicate}({','.join(map(str, row))}).\n" for row in rows)
 
 
-def _random_graph(nodes: int, size: int) -> str:
+def random_graph(nodes: int, size: int) -> str:
     rng, edges = random.Random(1), set()
     while len(edges) < size:
         edges.add(tuple(sorted(rng.sample(range(1, nodes + 1), 2))))
@@ -27,7 +27,7 @@ def _random_graph(nodes: int, size: int) -> str:
 
 def colouring(large: bool) -> Workload:
     if not large:
-        return Workload("colouring", 20, _random_graph(2500, 50_000))
+        return Workload("colouring", 20, random_graph(2500, 50_000))
     # The graph qg.order60 of COLOR02: the cells of a 60 by 60 square, joined within rows and columns.
     cells = range(3600)
     edges = ((a + 1, b + 1) for a, b in combinations(cells, 2) if a // 60 == b // 60 or a % 60 == b % 60)
@@ -57,7 +57,7 @@ def pedigrees(large: bool) -> Workload:
 
 
 def facts(large: bool) -> Workload:
-    return Workload("colouring", 10 if large else 1, _random_graph(20_000, 1_000_000))
+    return Workload("colouring", 10 if large else 1, random_graph(20_000, 1_000_000))
 
 
 WORKLOADS: dict[str, Callable[[bool], Workload]] = {

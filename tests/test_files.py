@@ -116,13 +116,3 @@ def test_a_full_disk(command):
     with open("/dev/full", "w") as full:
         done = subprocess.run([*COMMAND, command, "queens"], stdout=full, stderr=subprocess.PIPE, text=True)
     assert (done.returncode, done.stderr.count("\n"), "No space left" in done.stderr) == (1, 1, True)
-
-
-@pytest.mark.parametrize(
-    "arguments", [["ground", "queens", "-c", "n=60"], ["solve", "queens", "-c", "n=12", "-n", "0"]]
-)
-def test_a_closed_pipe_is_quiet(arguments):
-    with subprocess.Popen([*COMMAND, *arguments], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
-        process.stdout.readline()
-        process.stdout.close()
-        assert (process.stderr.read(), process.wait()) == (b"", 141)

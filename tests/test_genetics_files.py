@@ -66,6 +66,12 @@ def test_other_layouts(read):
     assert table(read({"c.ped": "f a 0 0 1 0 N M\n"}, missing=("N",))) == {"1": ["M/?"]}
 
 
+@pytest.mark.parametrize("absent", "0.")
+def test_a_marker_with_one_allele_in_a_bim(absent, read):
+    data = read({"f.bed": "l\x1b\x01\x03", "f.bim": f"1 m 0 1 {absent} G", "f.fam": "f a 0 0 1 0"})
+    assert (table(data), data.markers[0].alleles) == ({"m": ["G/G"]}, ["G"])
+
+
 def test_chromosome_numbers(read):
     files = {"f.ped": "f a 0 0 1 0 1 1 1 1\n", "f.map": "23 m 0 1\n30 n 0 1\n"}
     assert [marker.chromosome.value for marker in read(files, autosomes=29).markers] == ["autosome", "X"]

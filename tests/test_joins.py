@@ -143,3 +143,9 @@ def test_a_table_numbers_rows_as_a_dict_does(width):
         assert table.add(columns, size).tolist() == [numbers.setdefault(row, len(numbers)) for row in rows]
     assert table.size == len(numbers)
     assert [column.tolist() for column in table.columns] == [list(column) for column in zip(*numbers, strict=True)]
+
+
+def test_a_large_domain_predicate_is_joined_too():
+    text = "d(1..400). e(X,Y) :- d(X), d(Y), X < Y. a(X) | b(Y) :- e(X,Y)."
+    assert not any(prepare(Program([Text("p", text.encode())])).control.symbolic_atoms.by_signature("e", 2))
+    assert clausegrnd.ground(text=text).clause_count == 400 * 399 // 2

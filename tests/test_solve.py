@@ -4,6 +4,7 @@ import json
 import shlex
 import sys
 
+import numpy as np
 import pytest
 
 import clausegrnd
@@ -136,3 +137,11 @@ def test_listings(cli):
     assert "Graph colouring" in cli("encodings").stdout
     assert cli("encodings", "queens").stdout.startswith("% The n queens")
     assert "did you mean queens?" in cli("encodings", "quens", status=1).stderr
+
+
+def test_what_highs_refuses_is_an_error():
+    from clausegrnd.solvers.highs import _Program
+
+    program = _Program(clausegrnd.ground(text="a | b."))
+    with pytest.raises(clausegrnd.Error, match="HiGHS refused"):
+        program.add_row(np.array([99]), np.array([1]), 0, 1)

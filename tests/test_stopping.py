@@ -1,12 +1,13 @@
-"""Time limits and signals end the work, print the best so far and leave nothing behind.
+"""Time limits, signals and faults end the work, print the best so far and leave nothing behind.
 
-All work here would run for years, so a test that returns has shown the stop. scripts/benchmark_stopping.py times it.
+Most work here would run for years, so a test that returns has shown the stop. scripts/benchmark_stopping.py times it.
 """
 
 import contextlib
 import json
 import os
 import pty
+import resource
 import signal
 import subprocess
 import sys
@@ -34,7 +35,12 @@ HARD_OPTIMUM = PIGEONS + "#minimize { 1,P : out(P) }."
 class Run:
     """The command, with a mark in its environment by which all its descendants can be found."""
 
-    def __init__(self, folder, program, *arguments, **streams):
+    def __init__(self, folder, program, *arguments, file_bytes=None, **streams):
+        def prepare():
+            signal.signal(signal.SIGINT, signal.SIG_DFL)
+            if file_bytes:
+                resource.setrlimit(resource.RLIMIT_FSIZE, (file_bytes, file_bytes))
+
         (folder / "p.lp").write_text(program)
         self.scratch = folder / "scratch"
         self.scratch.mkdir()
@@ -42,9 +48,11 @@ class Run:
         self.process = subprocess.Popen(
             [*COMMAND, arguments[0], "p.lp", *arguments[1:]],
             cwd=folder,
-            env=os.environ | {"TEST_MARK": self.mark, "TMPDIR": str(self.scratch), "TERM": "xterm"},
+            env=os.environ
+            | {"TEST_MARK": self.mark, "TMPDIR": str(self.scratch), "TERM": "xterm"}
+            | ({"PYTHONDONTWRITEBYTECODE": "1"} if file_bytes else {}),
             text=True,
-            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+            preexec_fn=prepare,
             **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | streams,
         )
 
@@ -55,6 +63,10 @@ class Run:
                 found += [int(path.parent.name)] * (self.mark.encode() in path.read_bytes())
         return found
 
+    def youngest(self):
+        parents = {int(Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[1]) for pid in self.processes()}
+        return next(pid for pid in self.processes() if pid not in parents)
+
     def wait_until(self, condition):
         for _ in range(1200):
             if condition():
@@ -64,8 +76,8 @@ class Run:
         pytest.fail("waited a minute in vain")
 
     def finish(self):
-        stdout, stderr = self.process.communicate(timeout=60)
-        assert "Traceback" not in (stderr or "")
+        stdout, self.stderr = self.process.communicate(timeout=60)
+        assert "Traceback" not in (self.stderr or "")
         self.wait_until(lambda: not self.processes())
         return self.process.returncode, stdout
 
@@ -137,3 +149,59 @@ def test_a_terminal_shows_progress(tmp_path):
     status, stdout = run.finish()
     os.close(ours)
     assert (status, "not proved optimal" in stdout, "\x1b" in stdout) == (130, True, False)
+
+
+SLICED = "n(1..900). p(X) | p(Y) | q(Z) :- n(X), n(Y), n(Z), #count { 1 : n(Z) } = 1."
+
+
+def left_as_it_was(folder):
+    return (folder / "out.cnf.xz").read_text() == "old" and sorted(os.listdir(folder)) == [
+        "out.cnf.xz",
+        "p.lp",
+        "scratch",
+    ]
+
+
+@pytest.mark.parametrize(("program", "processes"), [(RUNAWAY, 2), (SLICED, 4)], ids=["grounder", "helper"])
+def test_a_killed_worker(program, processes, tmp_path):
+    (tmp_path / "out.cnf.xz").write_text("old")
+    run = Run(tmp_path, program, "ground", "-j", "2", "-o", "out.cnf.xz")
+    run.wait_until(lambda: len(run.processes()) == processes)
+    os.kill(run.youngest(), signal.SIGKILL)
+    assert run.finish() == (1, "")
+    assert "the grounder was ended by signal 9" in run.stderr
+    assert left_as_it_was(tmp_path)
+
+
+@pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGTERM])
+def test_a_kill_during_writing(number, tmp_path):
+    (tmp_path / "out.cnf.xz").write_text("old")
+    run = Run(tmp_path, "n(1..1500). p(X) | q(Y) :- n(X), n(Y).", "ground", "-o", "out.cnf.xz")
+
+    def is_writing():
+        with contextlib.suppress(OSError):
+            links = Path(f"/proc/{run.process.pid}/fd").iterdir()
+            return any(os.readlink(link).startswith(str(tmp_path)) and link.stat().st_size for link in links)
+
+    run.wait_until(is_writing)
+    run.process.send_signal(number)
+    assert run.finish() == (-number if number == signal.SIGKILL else 130, "")
+    assert left_as_it_was(tmp_path)
+
+
+def test_a_disk_that_fills_during_writing(tmp_path):
+    (tmp_path / "out.cnf.xz").write_text("old")
+    run = Run(tmp_path, "n(1..300). p(X) | q(Y) :- n(X), n(Y).", "ground", "-o", "out.cnf.xz", file_bytes=5000)
+    assert run.finish() == (1, "")
+    assert run.stderr == "out.cnf.xz: error: cannot write this file: File too large\n"
+    assert left_as_it_was(tmp_path)
+
+
+@pytest.mark.parametrize("command", [["ground"], ["solve", "-n", "0"]], ids=lambda words: words[0])
+def test_a_closed_pipe_is_quiet_and_leaves_nothing(command, tmp_path):
+    run = Run(tmp_path, "n(1..300). p(X) | q(Y) | r :- n(X), n(Y).", *command)
+    run.process.stdout.readline()
+    run.process.stdout.close()
+    assert (run.process.stderr.read(), run.process.wait()) == ("", 141)
+    run.wait_until(lambda: not run.processes())
+    assert os.listdir(run.scratch) == []

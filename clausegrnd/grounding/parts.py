@@ -43,9 +43,13 @@ def ground_parts(prepared: Prepared, pipes: Sequence[int]) -> None:
 
         return Worker("the grounder", job, leads_group=False)
 
-    with contextlib.ExitStack() as stack:
-        helpers = [stack.enter_context(helper(pipe)) for pipe in pipes[1 : len(prepared.parts)]]
+    pipes = pipes[: len(prepared.parts)]
+    if len(pipes) == 1:
         work(pipes[0])
+        return
+    # This process only watches: while grounding, it would not notice a helper's death.
+    with contextlib.ExitStack() as stack:
+        helpers = [stack.enter_context(helper(pipe)) for pipe in pipes]
         while helpers := [worker for worker in helpers if not worker.finished]:
             for worker in readable(helpers, 1):
                 list(worker.receive())  # for its warnings and errors

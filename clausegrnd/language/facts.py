@@ -37,9 +37,10 @@ class Facts:
         self.loaded = {signature for signature, _ in loaded}
         self.signed = sorted(loaded | {(signature, False) for signature in self.flat})  # each with whether negated
 
-    def release(self, names: set[str], part: str) -> None:
-        """Add the flat facts with these names to a part of clingo's program."""
-        self._control.add(part, [], b"\n".join(text for one, text in self.flat.items() if one.name in names).decode())
+    def release(self, names: set[str]) -> None:
+        """Give clingo the flat facts with these names."""
+        self._control.add("flat", [], b"\n".join(text for one, text in self.flat.items() if one.name in names).decode())
+        self._control.ground([("flat", [])])
 
     def first(self, signature: Signature, minus: bool) -> Location:
         name = b"-" * minus + re.escape(signature.name.encode())

@@ -6,6 +6,7 @@ import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import count
 
 from clingo import BackendType, Control, Function, String, ast
 from clingo.ast import AST, ASTType
@@ -26,11 +27,13 @@ from .rewriting import Rewriter
 from .scripts import Functions
 from .sizes import Sizes
 from .sources import Sources
-from .syntax import atom_literal, code_of
+from .syntax import atom_literal
 from .unsafety import explain_unsafe
 
 _CONSTANT = "!constant"
 _NOWHERE = ast.Location(ast.Position("<string>", 1, 1), ast.Position("<string>", 1, 1))
+
+_part_numbers = count()
 
 
 @dataclass
@@ -85,27 +88,20 @@ def prepare(program: Program, announce: Callable[[list[Location]], None] | None 
     shown_domain, shown_varying = _shown_predicates(parsed, predicates)
     messages.explain_unsafe = partial(explain_unsafe, parsed, predicates)
 
-    # With many facts, the joins take all that they can. Otherwise they take the rules that the domain makes large.
-    division = Division(rewriter.domain_part, rewriter.pieces)
-    if facts.flat:
-        division.join_pieces(lambda rule: ":" in code_of(rule))
-        facts.release(division.join_domain(), "domain")
     if announce:
         announce(list(map(sources.locate, predicates.endless_candidates())))
+    division, sizes = Division(rewriter.domain_part, rewriter.pieces, facts), Sizes(control, parsed.constants)
     with messages.raising():
-        _add(control, "domain", division.domain)
-        control.ground([("domain", [])], functions)
+        division.ground_domain(partial(_ground, control, functions), sizes, may_join)
     for atom in control.symbolic_atoms.by_signature(WRAPPED_SUM, 1):
         raise overflow_error("a #sum here", sources.locate(checks.sites[atom.symbol.arguments[0].number]))
     _require_decided(control, predicates, sources)
 
-    sizes, joins, add = Sizes(control, parsed.constants), None, partial(_add, control)
-    if may_join and not facts.flat:
-        division.join_pieces(sizes.is_large)
+    joins, add = None, partial(_add, control)
     with messages.raising():
         if facts.flat or division.joined:
             add("joined", division.joined)  # never grounded, but clingo checks that they are safe
-            joins = division.joins(_constant_values(control, parsed), facts, shown_domain)
+            joins = division.joins(_constant_values(control, functions, parsed), shown_domain)
         pieces = division.pieces
         parts = by_rule(pieces, add) if program.by_rule else partition(control, pieces, add, sizes, has_scripts)
         control.solve()
@@ -114,15 +110,19 @@ def prepare(program: Program, announce: Callable[[list[Location]], None] | None 
     return Prepared(control, plan, parts, messages, functions, sorted(rewriter.tagged) + shown_domain * (not joins))
 
 
-def _constant_values(control: Control, parsed: Parsed) -> dict[str, str]:
+def _constant_values(control: Control, functions: Functions, parsed: Parsed) -> dict[str, str]:
     names = {node.name for node in parsed.constants}
     terms = [[ast.SymbolicTerm(_NOWHERE, kind(name)) for kind in (String, Function)] for name in sorted(names)]
-    _add(control, "constants", [ast.Rule(_NOWHERE, atom_literal(_NOWHERE, _CONSTANT, pair), []) for pair in terms])
-    control.ground([("constants", [])])
+    _ground(control, functions, [ast.Rule(_NOWHERE, atom_literal(_NOWHERE, _CONSTANT, pair), []) for pair in terms])
     pairs = [atom.symbol.arguments for atom in control.symbolic_atoms.by_signature(_CONSTANT, 2)]
     if len(pairs) < len(names):
         raise Declined("a constant is undefined")
     return {name.string: str(value) for name, value in pairs}
+
+
+def _ground(control: Control, functions: Functions, rules: list[AST]) -> None:
+    _add(control, part := f"domain{next(_part_numbers)}", rules)
+    control.ground([(part, [])], functions)
 
 
 def _show(control: Control, signatures: list[Signature]) -> None:
