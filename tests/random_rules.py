@@ -30,7 +30,7 @@ class Writer:
     def number(self, bound, depth=2):
         simple = [name for name in bound if name in "XYZIJ"] * 4 + NUMBERS
         if not depth or self.chance(0.6):
-            return self.rng.choice([*bound, "2147483647"] if self.chance(0.005) else simple)
+            return self.rng.choice([*bound, "a"] if self.chance(0.005) else simple)
         left, right = self.number(bound, depth - 1), self.number(bound, depth - 1)
         forms = [
             "{}+{}",
@@ -92,14 +92,17 @@ class Writer:
         body, bound = self.body()
         fresh = (f"d{number}", self.rng.choice(["n", "s", "nn", "ns"]))
         name, sorts = self.rng.choice(self.predicates) if self.chance(0.15) else fresh
-        # Without arithmetic in its head, a recursive rule ends.
-        safe = {"n": [*NUMBERS, *(one for one in bound if one in "XYZ" and "=" not in body)], "s": self.symbols}
-        arguments = [self.term(bound, sort) if name == fresh[0] else self.rng.choice(safe[sort]) for sort in sorts]
+        arguments = [self.term(bound, sort) for sort in sorts]
+        if name != fresh[0]:  # the rule may be recursive, and must end
+            arguments = [
+                f"({self.number(bound)})\\5" if sort == "n" else self.rng.choice(self.symbols) for sort in sorts
+            ]
         self.predicates += [fresh] * 2 * (name == fresh[0] and self.chance(0.9))
         return f"{name}({','.join(arguments)}) :- {body}."
 
     def atom(self, bound):
         arguments = [self.term(bound) for _ in range(self.rng.choice([0, 1, 1, 2]))]
+        arguments += [f"2147483645+{self.number(bound, 0)}"] * self.chance(0.02)
         return self.rng.choice("pq") + f"({','.join(arguments)})" * bool(arguments)
 
     def disjunct(self, bound):

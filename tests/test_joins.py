@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 import warnings
 
 import numpy as np
@@ -41,7 +42,7 @@ def meaning(inputs, use_joins):
         with warnings.catch_warnings(action="ignore"):
             formula = ground_program(Program(inputs, joins=use_joins, jobs=1), Watch())
     except clausegrnd.Error as error:
-        return error.cause
+        return re.sub(r"decide \S+", "decide", error.cause)
     shown, soft = formula.shown, formula.objective
     parts = [(formula.clauses, formula.clause_rules), (shown.conditions, [shown.names[at] for at in shown.owners])]
     if soft:
