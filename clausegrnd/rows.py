@@ -20,6 +20,12 @@ def ints(values: ArrayLike = ()) -> Ints:
     return np.asarray(values, dtype=np.int64)
 
 
+def distinct(values: Ints) -> Ints:
+    """As np.unique, whose plain form hashes slowly and imports numpy.ma, a tenth of a small run."""
+    ordered = np.sort(values)
+    return np.concatenate([ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]]])
+
+
 def spans(starts: Ints, lengths: Ints) -> Ints:
     """The ranges `start .. start + length - 1`, one after another."""
     ends = np.cumsum(lengths)
@@ -177,7 +183,7 @@ class Rows:
         first = np.ones(len(self), bool)
         shared = np.flatnonzero(np.bincount(groups)[groups] > 1)
         lengths = self.lengths[shared]
-        for length in np.unique(lengths).tolist():
+        for length in distinct(lengths).tolist():
             rows = shared[lengths == length]
             table = np.sort(self.take(rows).values.reshape(len(rows), length), axis=1)
             table = np.column_stack([table, groups[rows]])

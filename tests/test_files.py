@@ -11,6 +11,8 @@ import pytest
 from conftest import COMMAND
 
 import clausegrnd
+from clausegrnd.apps.spreadsheets import read_words
+from clausegrnd.reading import Text
 from clausegrnd.writing import write_file
 
 PROGRAM = '% Zoë\nn("José").\n\n\tp(X) : n(X).\n'
@@ -116,3 +118,16 @@ def test_a_full_disk(command):
     with open("/dev/full", "w") as full:
         done = subprocess.run([*COMMAND, command, "queens"], stdout=full, stderr=subprocess.PIPE, text=True)
     assert (done.returncode, done.stderr.count("\n"), "No space left" in done.stderr) == (1, 1, True)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "AluI 3\nMspI 2.5",
+        '"enzyme","price"\n"AluI","3",\n,,\n"MspI","2.5",',
+        "Price;Note;Enzyme\n3;in stock;AluI\n2.5;;MspI",
+    ],
+)
+def test_columns_are_found_by_their_headings(content):
+    rows = read_words(Text("f.csv", content.encode()), "enzyme", "price")
+    assert [[word.text for word in row] for row in rows] == [["AluI", "3"], ["MspI", "2.5"]]

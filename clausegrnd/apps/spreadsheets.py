@@ -26,6 +26,34 @@ class Record(NamedTuple):
         return self.text.at(max(position - length, self.start), position)
 
 
+class Word(NamedTuple):
+    text: str
+    record: Record
+    column: int
+
+    @property
+    def location(self) -> Location:
+        return self.record.at(self.column)
+
+
+def read_words(text: Text, *headings: str) -> list[list[Word]]:
+    """Each row as words. If the first row matches the `headings`, only their columns count, in that order."""
+    records = read_records(text)
+    first = [cell.lower() for cell in records[0].cells]
+    found = [next((at for at, cell in enumerate(first) if re.fullmatch(one, cell)), None) for one in headings]
+    columns = [column for column in found if column is not None]
+    has_heading = None not in found
+    rows = (
+        [
+            Word(word, record, column)
+            for column in (columns if has_heading else range(len(record.cells)))
+            for word in " ".join(record.cells[column : column + 1]).split()
+        ]
+        for record in records[has_heading:]
+    )
+    return list(filter(None, rows))
+
+
 def read_records(text: Text) -> list[Record]:
     """The rows that are not blank or `#` comments, with their cells trimmed and without empty columns at the end."""
     text.warn_if_guessed_anywhere()

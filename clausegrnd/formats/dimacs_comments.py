@@ -11,7 +11,7 @@ from ..errors import Error
 from ..formula import NO_RULE, Arcs, Formula, Shown
 from ..lowering.projection import answer_variables
 from ..reading import Text
-from ..rows import Rows, ints
+from ..rows import Rows, distinct, ints
 from .legend import Legend
 from .words import glued, joined, numerals
 
@@ -68,6 +68,6 @@ def _projected(formula: Formula, text: Text) -> Formula:
         listed += variables
     if not lines:
         return formula
-    shown = np.unique(ints(listed))
+    shown = distinct(ints(listed))
     names = [formula.atoms[variable - 1] for variable in shown.tolist()]
     return replace(formula, shown=Shown(names, Rows.from_columns(shown), np.arange(len(shown))))

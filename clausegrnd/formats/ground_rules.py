@@ -20,7 +20,7 @@ from ..lowering.extension import Extension
 from ..lowering.linear import add_sums
 from ..names import number_names
 from ..reading import Text
-from ..rows import Bools, Ints, Rows, ints
+from ..rows import Bools, Ints, Rows, distinct, ints
 from ..terms import IDENTIFIER
 
 _UNBOUNDED = 2**61
@@ -69,7 +69,7 @@ class _Reading:
         weight_heads = [atom for rule in program.weight_rules for atom in rule.head]
         listed = [*self._counted, *weight_heads, *program.free, *program.required]
         listed += [literal for _, condition in program.names for literal in condition]
-        self._atoms = np.unique(np.abs(np.concatenate([program.heads.values, program.bodies.values, ints(listed)])))
+        self._atoms = distinct(np.abs(np.concatenate([program.heads.values, program.bodies.values, ints(listed)])))
 
     def formula(self) -> Formula:
         program = self._program

@@ -17,7 +17,7 @@ from ..errors import warn
 from ..formula import Linear
 from ..lowering.extension import Extension
 from ..lowering.linear import add_sums
-from ..rows import Bools, Ints, Rows, ints
+from ..rows import Bools, Ints, Rows, distinct, ints
 from ..tags import Plan
 from ..terms import parse_symbol
 from .items import Items, Labels
@@ -54,7 +54,7 @@ class Aggregates:
         self._aggregate_of[own] = self._leading_integers(own)[0]
         elements = elements.where(~elements.satisfied)
         sets, tuples = (labels.of(elements, role).values for role in (tags.SET, tags.LABEL))
-        self._rank_terms(np.unique(tuples[self._is_extreme(sets)]))
+        self._rank_terms(distinct(tuples[self._is_extreme(sets)]))
         self._read_sets(-elements.clauses, sets, tuples)
 
     def require(self, items: Items) -> None:
@@ -148,8 +148,8 @@ class Aggregates:
 
     def _weights(self, tuples: Ints, aggregates: Ints) -> tuple[Ints, Bools]:
         functions = self._functions[aggregates]
-        distinct, positions = np.unique(tuples, return_inverse=True)
-        values, numeric = self._leading_integers(distinct)
+        labels, positions = np.unique(tuples, return_inverse=True)
+        values, numeric = self._leading_integers(labels)
         weights, usable = values[positions], numeric[positions]
         weights = np.where(functions == "sum+", np.maximum(weights, 0), weights)
         ranks = self._weight_ranks[tuples]
@@ -175,8 +175,8 @@ class Aggregates:
         set_labels, bound_labels = (
             side.values[order] for side, order in zip((sets, bounds), by_aggregate, strict=True)
         )
-        distinct, positions = np.unique(bound_labels, return_inverse=True)
-        allowed = [self._allowed(label) for label in distinct.tolist()]
+        labels, positions = np.unique(bound_labels, return_inverse=True)
+        allowed = [self._allowed(label) for label in labels.tolist()]
         edges = Rows.from_lengths(
             ints([edge for row in allowed for pair in row for edge in pair]), 2 * ints(list(map(len, allowed)))
         )

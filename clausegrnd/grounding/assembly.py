@@ -12,7 +12,7 @@ from ..errors import warn
 from ..formula import Arcs, Formula, Linear, Objective, Rule, Shown
 from ..lowering.extension import Extension
 from ..names import number_names
-from ..rows import Bools, Ints, Rows, ints
+from ..rows import Bools, Ints, Rows, distinct, ints
 from ..tags import Kind, Plan
 from ..terms import parse_symbol
 from .aggregates import Aggregates
@@ -29,7 +29,7 @@ def assemble(collection: Collection) -> Formula:
     labels = collection.labels()
     marker_rules = np.array([marker.rule for marker in plan.markers], np.int32)
     hard = collection.items(Kind.CLAUSE, table)
-    for marker in np.unique(hard.markers[hard.clauses.empty]).tolist():
+    for marker in distinct(hard.markers[hard.clauses.empty]).tolist():
         warn(f"this rule gives a clause with no literal, {_UNSATISFIABLE}", plan.rules[marker_rules[marker]][0])
     failed = _failed_assertions(collection.items(Kind.ASSERTION, table), labels, plan)
     clauses = Rows.concatenate([hard.clauses, failed.clauses])
@@ -61,8 +61,8 @@ def assemble(collection: Collection) -> Formula:
 def _arcs(items: Items, labels: Labels, marker_rules: Ints, extension: Extension) -> Arcs:
     items = items.where(~items.satisfied)
     ends = np.concatenate([labels.of(items, role).values for role in (tags.TAIL, tags.HEAD)])
-    distinct, positions = np.unique(ends, return_inverse=True)
-    nodes, numbers = number_names(labels.terms(distinct))
+    labelled, positions = np.unique(ends, return_inverse=True)
+    nodes, numbers = number_names(labels.terms(labelled))
     tails, heads = numbers[positions].reshape(2, -1)
     rules, conditional = marker_rules[items.markers], items.clauses.lengths > 0
     literals = np.zeros(len(items), np.int64)
@@ -92,7 +92,7 @@ def _objective(soft: Items, all_labels: Labels, plan: Plan, marker_rules: Ints) 
         warn(cause, plan.rules[marker_rules[soft.markers[row]]][0])
     pairs = np.zeros((len(labels), 2), np.int64)
     pairs[numeric] = np.fromstring(",".join(filter(None, numbers)), np.int64, sep=",").reshape(-1, 2)
-    priorities = np.unique(pairs[numeric, 1])[::-1] if numeric.any() else ints([0])
+    priorities = distinct(pairs[numeric, 1])[::-1] if numeric.any() else ints([0])
 
     kept = numeric[charges] & ~soft.satisfied
     kept[kept] = soft.clauses.take(kept).first_copies(charges[kept])

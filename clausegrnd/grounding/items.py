@@ -16,7 +16,7 @@ import numpy as np
 from .. import tags
 from ..errors import our_fault
 from ..names import natural_order
-from ..rows import Bools, Ints, Rows, ints, tidy_clauses
+from ..rows import Bools, Ints, Rows, distinct, ints, tidy_clauses
 from ..tags import Kind, Plan
 from .stream import Names
 
@@ -210,7 +210,7 @@ class Translator:
         kinds = self._collection.marker_kinds.take(markers)
         labelled = (kinds != Kind.CLAUSE.value).any()
         items = Items(clauses, markers, values.keep(roles == _LABEL) if labelled else Rows.from_lists(), satisfied)
-        for kind in np.unique(kinds).tolist() if labelled else [Kind.CLAUSE.value]:
+        for kind in distinct(kinds).tolist() if labelled else [Kind.CLAUSE.value]:
             chosen = items.where(kinds == kind)
             if kind == Kind.CLAUSE.value:
                 chosen = Items(chosen.clauses, chosen.markers, Rows.from_lists(), chosen.satisfied).where(

@@ -72,6 +72,6 @@ def _split(texts: list[bytes]) -> tuple[dict[Signature, bytes], list[bytes]]:
 def _run() -> re.Pattern[bytes]:
     """Flat facts of one predicate, whose name is the group numbered as its arity; or one other fact; or the end."""
     argument = rb"(?:[\w']++|-\d++|" + STRING + rb")"
-    shapes = (rb"\(" + rb", *+".join([argument] * arity) + rb"\)\." for arity in range(1, _WIDEST + 1))
+    shapes = (rb"\((?:%s, *+){%d}+%s\)\." % (argument, commas, argument) for commas in range(_WIDEST))
     flat = [rb"([\w']++)%s(?:\s*+\%d%s)*+" % (shape, arity, shape) for arity, shape in enumerate(shapes, 1)]
     return re.compile(GAP + rb"(?:" + rb"|".join(flat) + rb'|(?:[^".]++|\.\.|' + STRING + rb")++\.|\Z)")

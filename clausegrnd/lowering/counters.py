@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import Error
-from ..rows import Rows, ints
+from ..rows import Rows, distinct, ints
 from .choices import Choices
 
 MAX_CLAUSES = 100_000_000
@@ -49,7 +49,7 @@ def template(shape: Shape, choices: Choices) -> Rows:
     divisor = int(np.gcd.reduce(weights))
     clauses = _encode((weights // divisor).tolist(), shape.limit // divisor, choices)
     variables = np.abs(clauses.values)
-    auxiliary = np.unique(variables[variables > len(inputs)])
+    auxiliary = distinct(variables[variables > len(inputs)])
     renamed = np.zeros(int(variables.max(initial=len(inputs))) + 1, np.int64)
     renamed[1 : len(inputs) + 1] = inputs
     renamed[auxiliary] = np.arange(len(auxiliary)) + len(shape.weights) + 1

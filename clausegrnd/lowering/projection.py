@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..formula import Formula, Shown
-from ..rows import Bools, Ints, Rows
+from ..rows import Bools, Ints, Rows, distinct
 from .extension import Extension
 
 
@@ -26,7 +26,7 @@ def with_shown_variables(formula: Formula) -> Formula:
 
 def answer_variables(lowered: Formula) -> Ints:
     """After `with_shown_variables`, two models give the same answer when they agree on these."""
-    return np.unique(np.abs(lowered.shown.conditions.values))
+    return distinct(np.abs(lowered.shown.conditions.values))
 
 
 def blocking_clause(variables: Ints, model: Bools) -> Ints:

@@ -19,7 +19,7 @@ from ..lowering.acyclicity import without_loops
 from ..lowering.cardinality import without_linear
 from ..lowering.clausal import arcs_as_clauses
 from ..lowering.objective import with_soft_literals
-from ..rows import Bools, Ints
+from ..rows import Bools, Ints, distinct
 from ..terms import LARGEST_INTEGER
 from .task import Task, model_from_literals
 
@@ -43,7 +43,7 @@ def search(task: Task) -> None:
             return
         # clasp's own optN mode may miss optima under projection, so list them afresh within the known bound.
         # The costs that clingo reports wrap at 32 bits, so they are computed here.
-        bounds = np.subtract(cost_of(formula, optimum), formula.objective.offsets)[np.unique(formula.objective.levels)]
+        bounds = np.subtract(cost_of(formula, optimum), formula.objective.offsets)[distinct(formula.objective.levels)]
         enumeration.append("--opt-mode=enum," + ",".join(map(str, bounds)))
     single = task.request.count == 1
     models = _models(task, path, formula, [f"--models={single:d}", *enumeration])
@@ -87,7 +87,7 @@ def _aspif(formula: Formula, projected: Ints) -> Iterator[bytes]:
     arcs = formula.arcs
     yield joined(glued(numerals(arcs.tails, b"8 "), numerals(arcs.heads, b" "), numerals(arcs.literals, b" 1 "), b"\n"))
     if objective := formula.objective:
-        for level in np.unique(objective.levels).tolist():
+        for level in distinct(objective.levels).tolist():
             rows = objective.levels == level
             terms = glued(table[-objective.clauses.values[rows]], numerals(objective.weights[rows], b" "))
             yield b"2 %d %d%s\n" % (-level, len(terms), joined(terms))

@@ -10,7 +10,7 @@ from ...reading import read_text
 from ...solvers.task import Request
 from ...watch import Watch
 from ..running import ground_encoding, search
-from ..spreadsheets import read_records
+from ..spreadsheets import read_words
 from .model import Combination, Network, Vertex, node_of
 
 
@@ -52,11 +52,7 @@ def active_vertices(network: Network, facts: dict[str, list[Any]], watch: Watch)
 def expressed_genes(network: Network, named: Iterable[str], path: str | None, knockouts: Iterable[str]) -> list[str]:
     """All genes, if none is named."""
     genes = {gene for word in named for gene in network.gene_index.every(word)}
-    for index, record in enumerate(read_records(read_text(path)) if path else []):
-        if index or record.cells[0].lower() not in ("gene", "genes", "id", "name"):
-            for column, cell in enumerate(record.cells):
-                genes.update(
-                    gene for word in cell.split() for gene in network.gene_index.every(word, record.at(column))
-                )
+    for row in read_words(read_text(path), "genes?|id|name") if path else []:
+        genes.update(gene for word in row for gene in network.gene_index.every(word.text, word.location))
     lost = {gene for word in knockouts for gene in network.gene_index.every(word)}
     return sorted((genes if named or path else set(network.genes)) - lost)

@@ -17,7 +17,7 @@ import numpy as np
 from ...errors import Error, Location
 from ...reading import read_text
 from ..genetics import MISSING, Genotypes
-from ..genetics.tables import rows_of
+from ..spreadsheets import read_words
 from .problems import Model, Problem
 
 Pair = tuple[int, int]
@@ -45,15 +45,16 @@ def _read_frequencies(path: str, data: Genotypes) -> list[tuple[float, ...]]:
     """Rows of `[MARKER] ALLELE FREQUENCY`. Without the marker, a row holds for all."""
     text = read_text(path)
     given: dict[str | None, dict[str, float]] = defaultdict(dict)
-    for index, row in enumerate(rows_of(text)):
-        words = re.split(r"[\s,;]+", row.line.decode().strip())
-        if index == 0 and words[-1].lower().startswith("freq"):
+    for index, row in enumerate(read_words(text, "marker|locus|snp", "allele", "freq.*")):
+        *names, number = (word.text for word in row)
+        if index == 0 and number.lower().startswith("freq"):
             continue
-        if len(words) not in (2, 3) or not re.fullmatch(r"(?:\d+\.?\d*|\.\d+)(?:[eE]-?\d{1,2})?", words[-1]):
-            raise Error("expected a marker, an allele and a frequency such as 0.25, or just the last two", row.at())
-        of_marker = given[words[0] if len(words) == 3 else None]
-        if not 0 < float(words[-1]) <= 1 or of_marker.setdefault(words[-2], float(words[-1])) != float(words[-1]):
-            raise Error("an allele has one frequency, above 0 and at most 1", row.at(len(row.words) - 1))
+        if len(names) not in (1, 2) or not re.fullmatch(r"(?:\d+[.,]?\d*|[.,]\d+)(?:[eE]-?\d{1,2})?", number, re.ASCII):
+            cause = "expected a marker, an allele and a frequency such as 0.25, or just the last two"
+            raise Error(cause, row[-1].location)
+        of_marker, share = given[names[0] if len(names) == 2 else None], float(number.replace(",", "."))
+        if not 0 < share <= 1 or of_marker.setdefault(names[-1], share) != share:
+            raise Error("an allele has one frequency, above 0 and at most 1", row[-1].location)
     listed = []
     for marker in data.markers:
         known = given.get(marker.name) or given[None]

@@ -11,7 +11,7 @@ from Bio.Restriction.Restriction_Dictionary import rest_dict, suppliers
 from ...errors import Error, Location, did_you_mean, warn
 from ...reading import read_text
 from ...wording import some_of
-from ..spreadsheets import cost_of, read_records
+from ..spreadsheets import cost_of, read_words
 
 # These cut only methylated DNA, and so no PCR product. Biopython does not record that.
 NEED_METHYLATION = frozenset(
@@ -56,14 +56,13 @@ def enzyme_name(name: str, location: Location | None = None) -> str:
 
 def _read_list(path: str) -> Iterator[tuple[str, Fraction | None]]:
     """Names, each perhaps followed by a price."""
-    for index, record in enumerate(read_records(read_text(path))):
-        words = [(word, column) for column, cell in enumerate(record.cells) for word in cell.split()]
-        if index == 0 and words[0][0].lower() in ("enzyme", "enzymes", "name"):
+    for index, words in enumerate(read_words(read_text(path), "enzymes?|name", "price|cost")):
+        if index == 0 and words[0].text.lower() in ("enzyme", "enzymes", "name"):
             continue
         while words:
-            name, column = words.pop(0)
-            price = words.pop(0) if words and not words[0][0][0].isalpha() else None
-            yield enzyme_name(name, record.at(column)), price and cost_of(price[0], record.at(price[1]))
+            name = words.pop(0)
+            price = words.pop(0) if words and not words[0].text[0].isalpha() else None
+            yield enzyme_name(name.text, name.location), price and cost_of(price.text, price.location)
 
 
 def _supplier_code(seller: str) -> str:
