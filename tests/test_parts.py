@@ -1,5 +1,8 @@
 """clingo grounds its large rules in slices, on several cores. That changes no clause, and the cores no byte."""
 
+import random
+
+import numpy as np
 import pytest
 from conftest import ROOT, answer_set, refusal, written
 from random_programs import random_program
@@ -55,3 +58,23 @@ def test_messages_come_from_any_slice_and_only_once(sliced):
         clausegrnd.ground(text="d(a;b;c;e;f;g). p(X+1) | q :- d(X).", jobs=4)
     assert len(caught) == 1
     assert "32 bits" in refusal("d(1..7;100000). p(X*X) | q :- d(X).", jobs=4).cause
+
+
+@pytest.mark.filterwarnings("ignore::clausegrnd.InputWarning")
+def test_the_order_in_which_names_arrive_changes_no_byte(monkeypatch):
+    """That order depends on which process is quicker."""
+
+    def at_random(self, texts):
+        self.limit = 5000
+        for text in texts:
+            while text not in self.numbers:
+                if (number := rng.randrange(1, self.limit)) not in self.numbers.values():
+                    self.numbers[text] = number
+        self.numbers = dict(sorted(self.numbers.items(), key=lambda pair: pair[1]))
+        return np.array([self.numbers[text] for text in texts], np.int32)
+
+    rng = random.Random(1)
+    monkeypatch.setattr("clausegrnd.grounding.items._Numbering.of", at_random)
+    for seed in range(40):
+        text, _ = random_program(f"arrival {seed}", aggregates=True)
+        assert len({written(clausegrnd.ground(text=text), "wcnf") for _ in range(2)}) == 1, text

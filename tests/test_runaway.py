@@ -8,7 +8,11 @@ ENDLESS = "d(0). e(1,2).\nr(X) :- e(X,Y), r(Y).\nd(X+1) :- d(X).\na | b.\n"
 HUGE = "n(1..900).\na | b.\np(X) | p(Y) | q(Z) :- n(X), n(Y), n(Z).\n"
 
 
-@pytest.mark.parametrize("text", [ENDLESS, HUGE, HUGE.replace("q(Z)", "q(Z**1)")], ids=["domain", "joins", "clingo"])
+@pytest.mark.parametrize(
+    "text",
+    [ENDLESS, HUGE, HUGE.replace("q(Z)", "q(Z**1)"), HUGE.replace("p(X) | p(Y) | q(Z)", "d(X,Y,Z)")],
+    ids=["recursion", "joins", "clingo", "domain"],
+)
 @pytest.mark.parametrize(("option", "value"), [("--time-limit", "2"), ("--memory-limit", "120M")])
 def test_the_rule_is_named(text, option, value, cli, tmp_path):
     if option == "--memory-limit" and sys.platform != "linux":

@@ -33,8 +33,7 @@ def collect(worker: Worker, domain_pipe: io.FileIO, pipes: list[io.FileIO], watc
         if recursive:
             others = f"; so may the one at {recursive[-1]}" * (len(recursive) > 1)
             raise LimitError(error.cause, recursive[0], f"this rule may make new terms for ever{others}") from None
-        if collection and collection.current_rule is not None:
-            place = collection.plan.rules[collection.current_rule][0]
+        if collection and (place := collection.current_rule):
             raise LimitError(error.cause, place, "this rule was being grounded; `stats` shows how each grows") from None
         raise
     return collection
@@ -66,7 +65,8 @@ class _Reader:
             longest = self._read(self._watch.tick())
             for stream in self._streams.values():
                 if stream.part is not None:
-                    collection.current_rule = collection.plan.part_rules[stream.part]
+                    rule = collection.plan.part_rules[stream.part]
+                    collection.current_rule = None if rule is None else collection.plan.rules[rule][0]
             if collection.instances and 0 < longest < PIPE_BYTES // 32 and not self._worker.finished:
                 time.sleep(_FILL_SECONDS)  # waking for each of clingo's small writes would slow both sides
         if collection.parts_read != len(collection.plan.part_rules):

@@ -14,7 +14,7 @@ from operator import itemgetter
 import numpy as np
 
 from .. import tags
-from ..errors import our_fault
+from ..errors import Location, our_fault
 from ..names import natural_order
 from ..rows import Bools, Ints, Rows, distinct, ints, tidy_clauses
 from ..tags import Kind, Plan
@@ -106,7 +106,7 @@ class Collection:
         self.plan = plan
         self.instances = 0
         self.parts_read = 0
-        self.current_rule: int | None = None
+        self.current_rule: Location | None = None
         self.shown_facts: list[str] = []
         self.atom_numbers = _Numbering()
         self.label_numbers = _Numbering()

@@ -53,7 +53,7 @@ class Joiner:
 
     def run(self, joins: Joins) -> None:
         for rule in joins.rules:
-            self._collection.current_rule = rule.source
+            self._collection.current_rule = rule.place
             self._ground(rule)
         self._collection.current_rule = None
         for signature in joins.shown:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from ..errors import Error
+from ..errors import Error, Location
 from ..terms import Signature
 
 
@@ -72,7 +72,7 @@ class PlainRule(NamedTuple):
     heads: list[Head]
     body: list[Literal]
     is_item: bool  # each instance's heads make one item; otherwise they are only derived or declared
-    source: int | None  # among the plan's rules
+    place: Location | None
 
     @property
     def reads(self) -> list[Signature]:

@@ -18,7 +18,9 @@ from ..terms import Signature
 from .facts import Facts
 from .heads import Piece, tied_by_vocabulary
 from .plain import plain_rule
+from .rewriting import Rewriter
 from .sizes import Sizes
+from .sources import Sources
 from .syntax import code_of
 
 _NAME = re.compile(r"!?[\w']+")
@@ -37,10 +39,12 @@ _Holder = TypeVar("_Holder", Piece, _DomainRule)
 class Division:
     """All is clingo's at first."""
 
-    def __init__(self, domain: list[AST], pieces: list[Piece], facts: Facts) -> None:
-        self.pieces = pieces
+    def __init__(self, rewriter: Rewriter, facts: Facts, sources: Sources) -> None:
+        self.pieces = rewriter.pieces
         self.joined: list[AST] = []
-        self._domain = list(map(_domain_rule, domain))
+        self._domain = list(map(_domain_rule, rewriter.domain_part))
+        self._places = [place for place, _ in rewriter.rules]
+        self._sources = sources
         self._facts = facts
         self._plain: list[PlainRule] = []
         self._grounded: set[str] = set()
@@ -87,15 +91,20 @@ class Division:
         taken: dict[int, PlainRule] = {}
         for group in groups:
             if any(worth_it(self.pieces[index].rule) for index in group):
-                plain = {index: plain_rule(self.pieces[index].rule, self.pieces[index].source) for index in group}
+                plain = {index: self._plain_piece(self.pieces[index]) for index in group}
                 taken |= {index: rule for index, rule in plain.items() if rule} if all(plain.values()) else {}
         self.pieces = self._take(taken, self.pieces)
+
+    def _plain_piece(self, piece: Piece) -> PlainRule | None:
+        return plain_rule(piece.rule, None if piece.source is None else self._places[piece.source])
 
     def _join_domain(self) -> set[str]:
         """Also take the domain rules that clingo can do without. Returns names that cover all that it still reads."""
         domain, read = self._domain, _names(code_of(piece.rule) for piece in self.pieces)
-        free = (index for index, one in enumerate(domain) if one.reads and one.head not in read)
-        taken = {index: rule for index in free if (rule := plain_rule(domain[index].rule))}
+        free = {index: one.rule for index, one in enumerate(domain) if one.reads and one.head not in read}
+        taken = {
+            index: plain for index, rule in free.items() if (plain := plain_rule(rule, self._sources.locate(rule)))
+        }
         while True:
             read.update(*(one.reads for index, one in enumerate(domain) if index not in taken))
             if not (lost := {domain[index].head for index in taken} & read or _recursive(taken)):

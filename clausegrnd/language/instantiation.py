@@ -90,7 +90,7 @@ def prepare(program: Program, announce: Callable[[list[Location]], None] | None 
 
     if announce:
         announce(list(map(sources.locate, predicates.endless_candidates())))
-    division, sizes = Division(rewriter.domain_part, rewriter.pieces, facts), Sizes(control, parsed.constants)
+    division, sizes = Division(rewriter, facts, sources), Sizes(control, parsed.constants)
     with messages.raising():
         division.ground_domain(partial(_ground, control, functions), sizes, may_join)
     for atom in control.symbolic_atoms.by_signature(WRAPPED_SUM, 1):

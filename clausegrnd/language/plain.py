@@ -8,6 +8,7 @@ from itertools import count, pairwise
 
 from clingo.ast import AST, ASTType, BinaryOperator, ComparisonOperator, Sign, UnaryOperator
 
+from ..errors import Location
 from ..joins.rules import (
     Comparison,
     Compound,
@@ -59,7 +60,7 @@ class _NotPlain(Exception):
     pass
 
 
-def plain_rule(rule: AST, source: int | None = None) -> PlainRule | None:
+def plain_rule(rule: AST, place: Location | None = None) -> PlainRule | None:
     try:
         body = _conjunction(rule.body)
         is_item = rule.head.ast_type == ASTType.Disjunction
@@ -74,7 +75,7 @@ def plain_rule(rule: AST, source: int | None = None) -> PlainRule | None:
         return None
     if is_item and any(head.condition for head in heads):
         heads.reverse()  # back into the order as written; see Item.rules
-    return PlainRule(heads, body, is_item, source)
+    return PlainRule(heads, body, is_item, place)
 
 
 def _require_bound(literals: list[Literal], terms: Iterable[Term], outer: set[str]) -> set[str]:
