@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import statistics
 import sys
 import tempfile
 import time
@@ -56,7 +57,8 @@ def single_steps(data: Path) -> None:
     highs.setOptionValue("output_flag", False)
 
     def compare(step: str, ours: Callable[[], object], label: str, peer: Callable[[], object]) -> None:
-        own, other = map(seconds_of, (ours, peer))
+        turns = [[seconds_of(ours), seconds_of(peer)] for _ in range(3)]
+        own, other = map(statistics.median, zip(*turns, strict=True))
         print_row(step, own, label, other, other / own)
 
     print_header("Step", "Ours, s", "Peer", "Peer, s", "Peer / ours")
@@ -77,9 +79,15 @@ def single_steps(data: Path) -> None:
 
 
 def seconds_of(step: Callable[[], object]) -> float:
-    began = time.perf_counter()
-    step()
-    return time.perf_counter() - began
+    """In a process of its own, or a later step would gain from the memory that an earlier one has touched."""
+    from clausegrnd.worker import computed_apart
+
+    def timed() -> float:
+        began = time.perf_counter()
+        step()
+        return time.perf_counter() - began
+
+    return computed_apart("the step", timed)
 
 
 def main() -> None:
