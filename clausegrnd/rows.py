@@ -148,6 +148,9 @@ class Rows:
         lengths = self.starts[1:][rows] - starts
         return Rows.from_lengths(self.values[spans(starts, lengths)], lengths)
 
+    def where(self, mask: Bools) -> Rows:
+        return self if mask.all() else self.take(mask)
+
     def beside(self, other: Rows) -> Rows:
         """Each row followed by the same row of `other`."""
         return Rows.side_by_side([self, other])

@@ -39,6 +39,7 @@ def single_steps(data: Path) -> None:
     import gc
 
     import highspy
+    from pysat.formula import CNF
     from pysat.solvers import Solver
 
     import clausegrnd
@@ -52,6 +53,8 @@ def single_steps(data: Path) -> None:
     formula = clausegrnd.ground("colouring", data, constants={"n": COLOURS})
     model = model_of(clausegrnd.solve(formula, solver="glucose4").answers[0])
     clausegrnd.write(formula, lp := data.with_name("formula.lp"), "lp")
+    clausegrnd.write(formula, cnf := data.with_name("formula.cnf"))
+    (output := data.with_name("model")).write_text(f"s SATISFIABLE\nv {' '.join(map(str, model.nonzero()[0]))} 0\n")
     lists, values = list(formula.clauses.lists()), literal_values(model).tolist()
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
@@ -75,6 +78,9 @@ def single_steps(data: Path) -> None:
         lambda: check_model(formula, model, "glucose4"),
         "a Python loop over ready lists",
         lambda: all(any(map(values.__getitem__, clause)) for clause in lists),
+    )
+    compare(
+        "`decode` of DIMACS", lambda: clausegrnd.decode(cnf, output), "PySAT only reading it", lambda: CNF(str(cnf))
     )
 
 

@@ -111,3 +111,9 @@ def test_the_same_input_gives_the_same_bytes(monkeypatch):
             subprocess.check_output([*COMMAND, "ground", "mendel-minimal-support", ROOT / "instances/family.lp"])
         )
     assert len(outputs) == 1
+
+
+def test_no_weight_passes_for_the_mark_of_a_hard_clause(tmp_path):
+    (tmp_path / "f.wcnf").write_text("h 1 0\n-999999999 2 0\n")
+    with pytest.raises(clausegrnd.Error, match=r"f.wcnf:2:1: error: a weight cannot be negative"):
+        clausegrnd.read(tmp_path / "f.wcnf")

@@ -20,11 +20,19 @@ from ..reading import Text
 from ..rows import Bools, Ints, Rows, ints, tidy_clauses
 from .annotation import commented_batches
 from .dimacs_comments import graph_block, projection_comment, with_comments
-from .legend import MAX_VARIABLES, Legend, legend_text, read_legend, stored_formula, with_stored_objective
+from .legend import (
+    MAX_VARIABLES,
+    Legend,
+    legend_text,
+    read_legend,
+    stored_formula,
+    with_stored_objective,
+    without_comments,
+)
 from .numbers import LARGEST_NUMBER, Numbers, locate_word
 from .words import by_literal, lines, numerals
 
-_HARD = -LARGEST_NUMBER
+_HARD = -999_999_999  # stands for `h`; it is no weight and no literal
 
 
 @dataclass(frozen=True)
@@ -79,40 +87,52 @@ class _Header:
 
 def read_dimacs(text: Text) -> Formula:
     legend = read_legend(text, "c")
-    body = re.sub(rb"(?m)^[ \t]*c.*", b"", text.data)
-    if trailer := re.search(rb"\n[ \t]*%", body):  # SATLIB's files end so
+    header, variable_count, clauses, weights = _read_clauses(text, legend)
+    clauses, tautology = tidy_clauses(clauses)
+    _check_count(len(clauses), header, legend)
+    hard = weights < 0 if header.weighted else np.ones(len(clauses), bool)
+    if header.weighted and header.top is not None and header.top <= LARGEST_NUMBER:
+        hard |= weights >= header.top
+    formula = stored_formula(text, legend, variable_count, clauses.where(hard & ~tautology))
+    formula = with_comments(formula, text, legend)
+    if not header.weighted or (legend and not legend.levels and hard.all()):
+        return formula
+    soft = ~hard & ~tautology
+    if sum(weights[soft].tolist()) > LARGEST_NUMBER:
+        raise Error("the soft weights add up to more than 63 bits", header.location or Location(text.name))
+    return with_stored_objective(formula, legend, clauses.take(soft), weights[soft])
+
+
+def _read_clauses(text: Text, legend: Legend | None) -> tuple[_Header, int, Rows, Ints]:
+    """Also gives the number of variables, and the weights. That of a clause marked as hard is negative."""
+    body = without_comments(text, "c")
+    if b"%" in body and (trailer := re.search(rb"\n[ \t]*%", body)):  # SATLIB's files end so
         body = body[: trailer.start()]
     header, body = _take_header(text, body)
+    hard_weight = -LARGEST_NUMBER if b"%d" % _HARD in body else _HARD
     if header.weighted:
-        hard_mark = b"h" if header.top is None or header.top <= LARGEST_NUMBER else b"(?:h|%d)" % header.top
-        body = re.sub(rb"(?m)^[ \t]*" + hard_mark + rb"(?=\s)", b"%d" % _HARD, body)
+        body = _with_hard_weight(body, header, b"%d" % hard_weight)
     numbers = Numbers(text, body, "a weight or a literal" if header.weighted else "a literal")
     values = numbers.values
     is_end = _clause_ends(values, header.weighted)
     if len(values) and not is_end[-1]:
         raise Error("the last clause lacks its final 0: the file may be cut short", numbers.location(len(values) - 1))
     if header.location is None:
-        _check_headerless(text, body, legend)
+        _check_headerless(text, body, legend, marked=b"%d" % hard_weight in body)
     is_weight = np.roll(is_end, 1) if header.weighted else np.zeros(len(values), bool)
-    variable_count = _variable_count(numbers, np.where(is_weight, 0, np.abs(values)), header, legend)
-    clauses, tautology = tidy_clauses(Rows.from_terminated(values[~is_weight], is_end[~is_weight]))
-    _check_count(len(clauses), header, legend)
-    if not header.weighted:
-        return with_comments(stored_formula(text, legend, variable_count, clauses.take(~tautology)), text, legend)
-
-    weights = values[is_weight]
-    for index in np.flatnonzero(is_weight & (values < 0) & (values != _HARD))[:1]:
+    variable_count = _variable_count(numbers, ~is_weight, header, legend)
+    for index in np.flatnonzero(is_weight & (values < 0) & (values != hard_weight))[:1]:
         raise Error("a weight cannot be negative", numbers.location(index))
-    hard = weights == _HARD
-    if header.top is not None and header.top <= LARGEST_NUMBER:
-        hard |= weights >= header.top
-    formula = with_comments(stored_formula(text, legend, variable_count, clauses.take(hard & ~tautology)), text, legend)
-    if legend and not legend.levels and hard.all():
-        return formula
-    soft = ~hard & ~tautology
-    if sum(weights[soft].tolist()) > LARGEST_NUMBER:
-        raise Error("the soft weights add up to more than 63 bits", header.location or Location(text.name))
-    return with_stored_objective(formula, legend, clauses.take(soft), weights[soft])
+    literals, weights = values.astype(np.int32)[~is_weight], values[is_weight]
+    del numbers, values, body  # the largest things here
+    return header, variable_count, Rows.from_terminated(literals, is_end[~is_weight]), weights
+
+
+def _with_hard_weight(body: bytes, header: _Header, weight: bytes) -> bytes:
+    if header.top is not None and header.top > LARGEST_NUMBER:
+        body = re.sub(rb"(?m)^[ \t]*%d(?=\s)" % header.top, weight, body)
+    body = body.replace(b"\nh ", b"\n" + weight + b" ")
+    return re.sub(rb"(?m)^[ \t]*h(?=\s)", weight, body) if b"h" in body else body
 
 
 def _take_header(text: Text, body: bytes) -> tuple[_Header, bytes]:
@@ -127,23 +147,23 @@ def _take_header(text: Text, body: bytes) -> tuple[_Header, bytes]:
     if int(found[2]) > MAX_VARIABLES:
         raise Error(f"more than {MAX_VARIABLES:,} variables are not supported", location)
     header = _Header(bool(found[1]), int(found[2]), int(found[3]), int(found[4]) if found[4] else None, location)
-    return header, body[: line.start(1)] + body[line.end(1) :]
+    return header, body[: line.start(1)] + memoryview(body)[line.end(1) :]
 
 
-def _check_headerless(text: Text, body: bytes, legend: Legend | None) -> None:
+def _check_headerless(text: Text, body: bytes, legend: Legend | None, marked: bool) -> None:
     """Many lists of numbers could pass for the 2022 form, so it is read strictly."""
     good = re.match(rb"(?:\s*+-?\d++(?:[ \t]++[-+]?[1-9]\d*+)*+[ \t]++0[ \t]*+(?:\n|\Z))*+\s*+", body)
     if good and good.end() < len(body):
         mend = "a CNF file needs its `p cnf` line; gringo's output may be cut short"
         raise Error("expected h or a weight, then literals and 0", locate_word(text, body, good.end()), mend)
-    if legend is None and b"%d" % _HARD not in body and ".wcnf" not in text.name:
+    if legend is None and not marked and ".wcnf" not in text.name:
         mend = "for CNF add the `p cnf` line; for the 2022 form of WCNF, name the file .wcnf"
         raise Error("this file has neither a `p` line nor an `h` line, so it could be CNF or WCNF", text.at(0), mend)
 
 
 def _clause_ends(values: Ints, weighted: bool) -> Bools:
     zero: Bools = values == 0
-    if not weighted:
+    if not weighted or not (zero[:1].any() or (zero[1:] & zero[:-1]).any()):
         return zero
     # A weight may be 0 too. After a number other than 0, zeros alternate: an end, a weight, an end.
     positions = np.arange(len(values))
@@ -151,13 +171,13 @@ def _clause_ends(values: Ints, weighted: bool) -> Bools:
     return np.asarray(zero & ((positions - last_other) % 2 == 1))
 
 
-def _variable_count(numbers: Numbers, variables: Ints, header: _Header, legend: Legend | None) -> int:
+def _variable_count(numbers: Numbers, is_literal: Bools, header: _Header, legend: Legend | None) -> int:
     declared = legend.variable_count if header.variables is None and legend else header.variables
-    limit = MAX_VARIABLES if declared is None else declared
-    for index in np.flatnonzero(variables > limit)[:1]:
+    limit, values = MAX_VARIABLES if declared is None else declared, numbers.values
+    for index in np.flatnonzero(is_literal & ((values > limit) | (values < -limit)))[:1]:
         cause = "this variable is too large" if declared is None else f"the file declares only {declared} variables"
         raise Error(cause, numbers.location(index))
-    return int(variables.max(initial=0)) if declared is None else declared
+    return int(np.abs(values).max(initial=0, where=is_literal)) if declared is None else declared
 
 
 def _check_count(count: int, header: _Header, legend: Legend | None) -> None:

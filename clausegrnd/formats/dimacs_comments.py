@@ -12,7 +12,7 @@ from ..formula import NO_RULE, Arcs, Formula, Shown
 from ..lowering.projection import answer_variables
 from ..reading import Text
 from ..rows import Rows, distinct, ints
-from .legend import Legend
+from .legend import Legend, up_to_last_comment
 from .words import glued, joined, numerals
 
 
@@ -33,6 +33,7 @@ def graph_block(arcs: Arcs) -> bytes:
 
 
 def with_comments(formula: Formula, text: Text, legend: Legend | None) -> Formula:
+    text = up_to_last_comment(text, "c")
     formula = replace(formula, arcs=_read_graph(text, formula.variable_count))
     return formula if legend else _projected(formula, text)
 

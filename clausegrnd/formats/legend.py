@@ -65,8 +65,21 @@ class Legend:
     location: Location | None = None
 
 
+def up_to_last_comment(text: Text, mark: str) -> Text:
+    """Comments mostly come first, and searching all of a large file for them takes seconds."""
+    end = text.data.find(b"\n", text.data.rfind(mark.encode()) + 1)
+    return text if end < 0 else text._replace(data=text.data[: end + 1])
+
+
+def without_comments(text: Text, mark: str) -> bytes:
+    """The lines stay."""
+    start = up_to_last_comment(text, mark).data
+    return re.sub(rb"(?m)^[ \t]*" + re.escape(mark.encode()) + rb".*", b"", start) + memoryview(text.data)[len(start) :]
+
+
 def read_legend(text: Text, mark: str) -> Legend | None:
     """None for a file that another tool wrote."""
+    text = up_to_last_comment(text, mark)
     lead = r"(?m)^[ \t]*" + re.escape(mark) + r"[ \t]+"
     if b"clausegrnd" not in text.data or not (
         first := re.search(lead.encode() + rb"clausegrnd\s+format=.*", text.data)
@@ -173,7 +186,7 @@ def stored_formula(text: Text, legend: Legend | None, variable_count: int, claus
     return Formula(
         atoms=legend.atoms,
         variable_count=max(variable_count, legend.variable_count),
-        clauses=clauses.holding(clauses.values.astype(np.int32)),
+        clauses=clauses.holding(clauses.values.astype(np.int32, copy=False)),
         clause_rules=np.full(len(clauses), NO_RULE, np.int32),
         shown=legend.shown,
         inputs=(text.path,),

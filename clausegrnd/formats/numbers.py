@@ -31,7 +31,7 @@ class Numbers:
             if len(word) > 30 or abs(int(word)) > LARGEST_NUMBER:
                 raise Error("this number is outside 64 bits", self._locate(position))
             position += len(word)
-        self.values: Ints = np.fromstring(body, np.int64, sep=" ") if body.strip() else np.zeros(0, np.int64)
+        self.values: Ints = np.fromstring(body, np.int64, sep=" ") if _WORD.search(body) else np.zeros(0, np.int64)
 
     def location(self, index: int) -> Location:
         """Where the number with this index stands."""

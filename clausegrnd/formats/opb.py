@@ -17,7 +17,7 @@ from ..lowering.clausal import arcs_as_clauses
 from ..lowering.inequalities import inequalities, inequality_count
 from ..lowering.objective import with_soft_literals
 from ..reading import Text
-from .legend import MAX_VARIABLES, legend_text, read_legend
+from .legend import MAX_VARIABLES, legend_text, read_legend, without_comments
 from .numbers import LARGEST_NUMBER, locate_word
 from .sums import formula_of_sums, objective_terms, read_sums, relation_words, term_words, without_empty_clauses
 from .words import joined, lines
@@ -44,6 +44,7 @@ class _Writer:
 OPB = _Writer()
 
 
+_DIGITS_TO_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
 _NUMBER = rb"[-+]?\s*+\d{1,19}+"
 _TERMS = rb"(?:\s*+" + _NUMBER + rb"\s*+\*?\s*+~?x[1-9]\d{0,9}+(?![\w]))*+\s*+"
 _OBJECTIVE = re.compile(rb"\s*+(min|max)\s*:(" + _TERMS + rb");")
@@ -53,7 +54,7 @@ _CONSTRAINTS = re.compile(rb"(?:" + _TERMS + rb"(?:>=|<=|=)\s*+" + _NUMBER + rb"
 def read_opb(text: Text) -> Formula:
     """Also reads `<=`, `~x1`, `max:` and the old `+1*x1`."""
     legend = read_legend(text, "*")
-    body = re.sub(rb"(?m)^[ \t]*\*.*", b"", text.data)
+    body = without_comments(text, "*")
     goal = _OBJECTIVE.match(body)
     start = goal.end() if goal else 0
     _check_syntax(text, body, start)
@@ -65,7 +66,7 @@ def read_opb(text: Text) -> Formula:
 
 
 def _check_syntax(text: Text, body: bytes, start: int) -> None:
-    for large in re.finditer(rb"\d{19,}", body):
+    for large in re.finditer(rb"\d{19,}", body) if b"0" * 19 in body.translate(_DIGITS_TO_ZEROS) else ():
         if len(large[0]) > 19 or int(large[0]) > LARGEST_NUMBER:
             raise Error("this number is outside 64 bits", locate_word(text, body, large.start()))
     good = _CONSTRAINTS.match(body, start)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -65,7 +66,9 @@ def read_sums(body: bytes) -> Sums:
 
     They become pairs of numbers: (weight, literal) for a term, then (relation, 0) and (bound, 0).
     """
-    body = re.sub(rb"(?<=[-+])\s+", b"", body).replace(b"~x", b" -").replace(b"x", b" ").replace(b"*", b" ")
+    if any(bytes(pair) in body for pair in product(b"-+", b" \t\n\r\f\v")):  # far quicker than the expression
+        body = re.sub(rb"(?<=[-+])\s+", b"", body)
+    body = body.replace(b"~x", b" -").replace(b"x", b" ").replace(b"*", b" ")
     for relation, code in ((b">=", AT_LEAST), (b"<=", AT_MOST), (b"=", EXACTLY)):
         body = body.replace(relation, b" %d 0 " % code)
     body = body.replace(b";", b" 0 ").replace(b"+", b" ").replace(b"-", b" -")

@@ -29,7 +29,7 @@ class Extension:
     def add_clauses(self, clauses: Rows, rules: Ints | int = NO_RULE) -> None:
         """Add clauses, less their repeated literals and the tautologies among them."""
         clauses, tautology = tidy_clauses(clauses.holding(clauses.values.astype(np.int32, copy=False)))
-        self._clauses.append(clauses.take(~tautology) if tautology.any() else clauses)
+        self._clauses.append(clauses.where(~tautology))
         self._rules.append(np.broadcast_to(rules, len(clauses))[~tautology].astype(np.int32))
 
     def disjunctions(self, rows: Rows, rules: Ints | int = NO_RULE) -> Ints:
