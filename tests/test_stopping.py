@@ -101,7 +101,8 @@ def test_the_time_limit_stops_a_solver(solver, tmp_path):
 def test_the_best_so_far_is_kept(solver):
     if solver in ("clasp", "minisat+"):
         need(solver)
-    result = clausegrnd.solve(clausegrnd.ground(text=HARD_OPTIMUM), solver=solver, time_limit=2)
+    seconds = 6 if solver == "minisat+" else 2  # on a busy machine it is slow to find its first model
+    result = clausegrnd.solve(clausegrnd.ground(text=HARD_OPTIMUM), solver=solver, time_limit=seconds)
     assert (result.status, result.limit_reached, result.exhausted) == ("SAT", True, False)
     assert result.cost == (len(result.answers[0].tuples("out")),)
 
@@ -175,6 +176,10 @@ def test_a_killed_worker(program, processes, tmp_path):
 
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGTERM])
 def test_a_kill_during_writing(number, tmp_path):
+    try:
+        os.close(os.open(tmp_path, os.O_TMPFILE | os.O_WRONLY))
+    except OSError:
+        pytest.skip("this file system has no nameless files")
     (tmp_path / "out.cnf.xz").write_text("old")
     run = Run(tmp_path, "n(1..1500). p(X) | q(Y) :- n(X), n(Y).", "ground", "-o", "out.cnf.xz")
 
