@@ -26,6 +26,11 @@ def distinct(values: Ints) -> Ints:
     return np.concatenate([ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]]])
 
 
+def with_negations(by_variable: Ints) -> Ints:
+    """A table to index with literals, from one of literals by variable."""
+    return np.concatenate([by_variable, -by_variable[:0:-1]])
+
+
 def spans(starts: Ints, lengths: Ints) -> Ints:
     """The ranges `start .. start + length - 1`, one after another."""
     ends = np.cumsum(lengths)

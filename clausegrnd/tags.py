@@ -64,5 +64,5 @@ class Plan(NamedTuple):
     rules: list[tuple[Location, str]]
     shown_predicates: list[tuple[str, int]] | None  # the varying ones; None where the program has no #show
     inputs: list[str]
-    part_rules: list[int | None]  # for each part its rule, if it has just one
+    part_places: list[Location | None]  # for each part that of its rule, if it has just one
     joins: Joins | None

@@ -12,7 +12,7 @@ from ..formula import Formula
 from ..lowering.choices import Choices
 from ..reading import Text
 from ..rows import Ints, Rows
-from .legend import own_legend, require_lines
+from .legend import own_legend, require_lines, without_comments
 from .mip import costs, formula_of_rows, level_count, lower_for_mip, require_end, rows_of, split_legend
 from .sums import read_sums, relation_words, term_words
 from .words import Words, glued, joined, lines, numerals
@@ -62,7 +62,7 @@ def read_lp(text: Text) -> Formula:
     require_lines(text, b"\\", b"|".join([_GOAL.replace(b":(", b":(?:"), _ROW, _OTHER]))
     require_end(text, "\\")
     legend = own_legend(text, "\\")
-    body = re.sub(rb"(?m)^[ \t]*\\.*", b"", text.data)
+    body = without_comments(text, "\\")
     body = re.sub(rb"\bl(\d+)", lambda level: b"x%d" % (int(level[1]) + legend.variable_count), body)
     goal = re.search(_GOAL, body)
     if goal is None:

@@ -17,7 +17,15 @@ from ..lowering.linear import add_sums
 from ..lowering.objective import folded_weights, with_soft_clauses
 from ..reading import Text
 from ..rows import Ints, Rows, ints
-from .legend import legend_text, own_legend, require_count, require_lines, stored_formula, with_stored_objective
+from .legend import (
+    legend_text,
+    own_legend,
+    require_count,
+    require_lines,
+    stored_formula,
+    with_stored_objective,
+    without_comments,
+)
 from .words import Words, by_literal, glued, joined, lines, numerals
 
 _LARGEST_WEIGHT = 10**18 - 1
@@ -95,7 +103,7 @@ def read_smt(text: Text) -> Formula:
     (hard,), (soft, soft_weights) = fields(_HARD), fields(_SOFT)
     (conditions, lower, terms, upper), (switches, tails, heads) = fields(_ALWAYS, _GUARDED), fields(_ARC)
     require_count(legend, len(hard) + len(soft) + len(terms) + len(switches))
-    body = re.sub(rb"(?m)^[ \t]*;.*", b"", text.data)
+    body = without_comments(text, ";")
     if max(map(int, re.findall(rb"\bx(\d+)", body)), default=0) > legend.variable_count:
         raise Error(f"the file uses more than the {legend.variable_count} variables that it declares", legend.location)
 

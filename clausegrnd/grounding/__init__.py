@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from ..joins.rules import Declined
 from ..program import Program
-from ..reading import STANDARD_STREAM, Text, with_streams_read
+from ..reading import with_streams_read
 from ..watch import Watch
 from ..worker import Send, Worker, available_cores, wide_pipe
 
@@ -28,14 +28,10 @@ _kept: list[object] = []  # in a worker: freeing a ground program takes longer t
 
 def ground_program(program: Program, watch: Watch) -> Formula:
     program = replace(program, inputs=with_streams_read(program.inputs))
-    reads_stdin = any(isinstance(given, Text) and given.path == STANDARD_STREAM for given in program.inputs)
     warned: set[object] = set()
-    try:
-        formula = _ground(program, watch, warned)
-    except Declined:
-        formula = None  # what the first attempt holds is freed only outside this block
-    formula = formula or _ground(replace(program, joins=False), watch, warned)
-    return replace(formula, inputs=formula.inputs + (STANDARD_STREAM,) * reads_stdin)
+    with contextlib.suppress(Declined):
+        return _ground(program, watch, warned)
+    return _ground(replace(program, joins=False), watch, warned)
 
 
 def _ground(program: Program, watch: Watch, warned: set[object]) -> Formula:

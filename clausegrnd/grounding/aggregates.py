@@ -19,7 +19,7 @@ from ..lowering.extension import Extension
 from ..lowering.linear import add_sums
 from ..rows import Bools, Ints, Rows, distinct, ints
 from ..tags import Plan
-from ..terms import parse_symbol
+from ..terms import COMPARE, parse_symbol
 from .items import Items, Labels
 
 if TYPE_CHECKING:
@@ -219,7 +219,7 @@ class Aggregates:
         starts = sorted({-_BEYOND, *(bound + step for _, bound in tests for step in (0, 1))})
         allowed: list[tuple[int, int]] = []
         for start, following in zip(starts, [*starts[1:], _BEYOND + 1], strict=True):
-            if all(_compares(start, comparison, bound) for comparison, bound in tests) == aggregate.wanted:
+            if all(COMPARE[comparison](start, bound) for comparison, bound in tests) == aggregate.wanted:
                 joins = bool(allowed) and allowed[-1][1] == start - 1
                 allowed.append((allowed.pop()[0] if joins else start, following - 1))
         return allowed
@@ -254,11 +254,3 @@ class Aggregates:
             self._extension.disjunctions(inside, ranges.rules[needs_one]), needs_one.astype(np.int64)
         )
         return self._extension.conjunctions((-literals.keep(below)).beside(one), ranges.rules)
-
-
-def _compares(value: int, comparison: str, bound: int) -> bool:
-    return (
-        value != bound
-        if comparison == "!="
-        else ("<" if value < bound else "=" if value == bound else ">") in comparison
-    )

@@ -65,11 +65,10 @@ class _Reader:
             longest = self._read(self._watch.tick())
             for stream in self._streams.values():
                 if stream.part is not None:
-                    rule = collection.plan.part_rules[stream.part]
-                    collection.current_rule = None if rule is None else collection.plan.rules[rule][0]
+                    collection.current_rule = collection.plan.part_places[stream.part]
             if collection.instances and 0 < longest < PIPE_BYTES // 32 and not self._worker.finished:
                 time.sleep(_FILL_SECONDS)  # waking for each of clingo's small writes would slow both sides
-        if collection.parts_read != len(collection.plan.part_rules):
+        if collection.parts_read != len(collection.plan.part_places):
             raise Error("the grounder's output is cut short")
 
     def _poll(self) -> None:

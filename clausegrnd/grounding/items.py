@@ -16,7 +16,7 @@ import numpy as np
 from .. import tags
 from ..errors import Location, our_fault
 from ..names import natural_order
-from ..rows import Bools, Ints, Rows, distinct, ints, tidy_clauses
+from ..rows import Bools, Ints, Rows, distinct, ints, tidy_clauses, with_negations
 from ..tags import Kind, Plan
 from .stream import Names
 
@@ -124,7 +124,7 @@ class Collection:
         order = natural_order(names)
         table = np.zeros(self.atom_numbers.limit, np.int32)
         table[numbers[declared[numbers]][order]] = np.arange(1, len(names) + 1)
-        return list(map(names.__getitem__, order.tolist())), np.concatenate([table, -table[:0:-1]])
+        return list(map(names.__getitem__, order.tolist())), with_negations(table)
 
     def labels(self) -> Labels:
         return Labels(self.label_numbers.numbers, self.label_numbers.limit)

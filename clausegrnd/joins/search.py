@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
+from ..rows import distinct
 from . import steps
 from .rules import Comparison, Interval, Literal, Match, Term, equated, variables_in, variables_of
 from .store import Store
@@ -30,7 +31,7 @@ class _Source:
     def spread(self, variable: str) -> int:
         """How many values the variable has."""
         if variable not in self._spreads:
-            self._spreads[variable] = 1 + int(np.count_nonzero(np.diff(np.sort(self.frame.columns[variable]))))
+            self._spreads[variable] = len(distinct(self.frame.columns[variable]))
         return self._spreads[variable]
 
 
@@ -157,6 +158,6 @@ def _projected(frame: Frame, needed: set[str]) -> Frame:
     kept = frame.only(needed).columns
     if len(kept) == len(frame.columns):
         return frame
-    distinct = Table(len(kept))
-    distinct.add(list(kept.values()), frame.size)
-    return Frame(dict(zip(kept, distinct.columns, strict=True)), distinct.size)
+    table = Table(len(kept))
+    table.add(list(kept.values()), frame.size)
+    return Frame(dict(zip(kept, table.columns, strict=True)), table.size)

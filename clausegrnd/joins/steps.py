@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -20,24 +21,34 @@ _SAMPLED_ROWS = 64
 
 def testing(literal: Comparison | Lookup | Interval, store: Store) -> Step:
     """For a literal whose variables all have values."""
-    values = store.values
-    if isinstance(literal, Lookup):
-        places = [place for place, term in enumerate(literal.arguments) if term is not None]
-        terms = [term for term in literal.arguments if term is not None]
-        table = whole = store[literal.signature]
-        if len(places) < literal.signature.arity:
-            table = Table(len(places))
-            table.add([whole.columns[place] for place in places], whole.size)
+    holds: Callable[[Frame], Bools]
+    match literal:
+        case Comparison():
+            holds = partial(store.values.holds, literal)
+        case Lookup():
+            holds = _looking_up(literal, store)
+        case Interval():
+            holds = partial(_within, literal, store.values)
+    return lambda frame: iter([frame.where(holds(frame))])
+
+
+def _looking_up(lookup: Lookup, store: Store) -> Callable[[Frame], Bools]:
+    terms = {place: term for place, term in enumerate(lookup.arguments) if term is not None}
+    table = whole = store[lookup.signature]
+    if len(terms) < lookup.signature.arity:
+        table = Table(len(terms))
+        table.add([whole.columns[place] for place in terms], whole.size)
 
     def holds(frame: Frame) -> Bools:
-        if isinstance(literal, Comparison):
-            return values.holds(literal, frame)
-        if isinstance(literal, Lookup):
-            return np.asarray((table.find(values.evaluate_all(terms, frame), frame.size) >= 0) == literal.wanted)
-        low, lengths = spans_of(literal, frame, values)
-        return (low <= frame.columns[literal.variable]) & (frame.columns[literal.variable] < low + lengths)
+        found = table.find(store.values.evaluate_all(terms.values(), frame), frame.size) >= 0
+        return np.asarray(found == lookup.wanted)
 
-    return lambda frame: iter([frame.where(holds(frame))])
+    return holds
+
+
+def _within(interval: Interval, values: Values, frame: Frame) -> Bools:
+    (low, lengths), value = spans_of(interval, frame, values), frame.columns[interval.variable]
+    return (low <= value) & (value < low + lengths)
 
 
 def assigning(variable: str, term: Term, values: Values) -> Step:

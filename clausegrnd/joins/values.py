@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..rows import Bools, Ints, ints
-from ..terms import LARGEST_INTEGER, SMALLEST_INTEGER, parse_symbol
+from ..terms import COMPARE, LARGEST_INTEGER, SMALLEST_INTEGER, parse_symbol
 from .rules import Comparison, Compound, Declined, Operation, Symbol, Term
 from .table import Table
 
@@ -28,14 +28,6 @@ _OPERATIONS: dict[str, Callable[..., Ints]] = {
     "minus": operator.neg,
     "~": operator.invert,
     "abs": np.abs,
-}
-_COMPARISONS: dict[str, Callable[[Ints, Ints], Bools]] = {
-    "=": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
 }
 
 
@@ -109,7 +101,7 @@ class Values(dict[str, int]):
             left, right = np.where(one == other, left, one), np.where(one == other, right, other)
         if comparison.operator not in ("=", "!="):
             left, right = self._in_order(left, right)
-        return _COMPARISONS[comparison.operator](left, right)
+        return np.asarray(COMPARE[comparison.operator](left, right))
 
     def _in_order(self, *columns: Ints) -> Sequence[Ints]:
         """Numbers that compare as clingo compares the terms."""

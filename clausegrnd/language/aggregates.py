@@ -10,7 +10,7 @@ from clingo.ast import AST, AggregateFunction, ASTType, ComparisonOperator
 
 from .heads import single_valued
 from .ranges import MIRRORED
-from .syntax import function, has_anonymous, number, read_literal, variables, variables_of
+from .syntax import COMPARISONS, function, has_anonymous, number, read_literal, variables, variables_of
 
 _FUNCTIONS = {
     AggregateFunction.Count: "count",
@@ -18,14 +18,6 @@ _FUNCTIONS = {
     AggregateFunction.SumPlus: "sum+",
     AggregateFunction.Min: "min",
     AggregateFunction.Max: "max",
-}
-_COMPARISONS = {
-    ComparisonOperator.LessThan: "<",
-    ComparisonOperator.LessEqual: "<=",
-    ComparisonOperator.Equal: "=",
-    ComparisonOperator.NotEqual: "!=",
-    ComparisonOperator.GreaterEqual: ">=",
-    ComparisonOperator.GreaterThan: ">",
 }
 
 
@@ -44,9 +36,9 @@ def bounds_of(aggregate: AST) -> list[tuple[str, AST]]:
     """Each guard, read with the aggregate's value on the left."""
     bounds = []
     if (left := aggregate.left_guard) is not None:
-        bounds.append((_COMPARISONS[MIRRORED[ComparisonOperator(left.comparison)]], left.term))
+        bounds.append((COMPARISONS[MIRRORED[ComparisonOperator(left.comparison)]], left.term))
     if (right := aggregate.right_guard) is not None:
-        bounds.append((_COMPARISONS[ComparisonOperator(right.comparison)], right.term))
+        bounds.append((COMPARISONS[ComparisonOperator(right.comparison)], right.term))
     return bounds
 
 

@@ -61,10 +61,8 @@ class Division:
 
     def joins(self, constants: dict[str, str], shown: list[Signature]) -> Joins:
         rules = [self._plain[index] for index in _in_order(dict(enumerate(self._plain)))]
-        read, flat = (
-            dict.fromkeys([*(signature for rule in rules for signature in rule.reads), *shown]),
-            self._facts.flat,
-        )
+        read = dict.fromkeys([*(signature for rule in rules for signature in rule.reads), *shown])
+        flat = self._facts.flat
         imported = [one for one in read if one in self._facts.loaded or one.name in self._grounded]
         return Joins(rules, constants, {one: flat[one] for one in read if one in flat}, imported, shown)
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import count
 
-from clingo import BackendType, Control, Function, String, ast
+from clingo import BackendType, Control, Function, String, Symbol, ast
 from clingo.ast import AST, ASTType
 
 from ..errors import Error, Location
@@ -49,16 +49,16 @@ class Prepared:
 
     def export(self, signature: Signature) -> None:
         """Write the atoms of a domain predicate."""
-        with self._messages.raising():
-            _show(self.control, [signature])
-            self.control.ground([("names", [])])
-            self.control.solve()
+        self._step([signature], "names")
 
     def ground(self, part: Part) -> None:
+        unshown, self._unshown = self._unshown, []
+        self._step(unshown, part.name, *part.arguments)
+
+    def _step(self, shown: list[Signature], part: str, *arguments: Symbol) -> None:
         with self._messages.raising():
-            _show(self.control, self._unshown)
-            self._unshown = []
-            self.control.ground([(part.name, list(part.arguments))], self._functions)
+            _add(self.control, "names", [ast.ShowSignature(_NOWHERE, *signature, True) for signature in shown])
+            self.control.ground([(part, list(arguments))], self._functions)
             self.control.solve()  # with the backend replaced, this only ends the step and flushes
 
 
@@ -105,8 +105,8 @@ def prepare(program: Program, announce: Callable[[list[Location]], None] | None 
         pieces = division.pieces
         parts = by_rule(pieces, add) if program.by_rule else partition(control, pieces, add, sizes, has_scripts)
         control.solve()
-    part_rules = [part.rule for part in parts]
-    plan = Plan(rewriter.markers, rewriter.aggregates, rewriter.rules, shown_varying, sources.paths, part_rules, joins)
+    places = [None if part.rule is None else rewriter.rules[part.rule][0] for part in parts]
+    plan = Plan(rewriter.markers, rewriter.aggregates, rewriter.rules, shown_varying, sources.paths, places, joins)
     return Prepared(control, plan, parts, messages, functions, sorted(rewriter.tagged) + shown_domain * (not joins))
 
 
@@ -123,10 +123,6 @@ def _constant_values(control: Control, functions: Functions, parsed: Parsed) -> 
 def _ground(control: Control, functions: Functions, rules: list[AST]) -> None:
     _add(control, part := f"domain{next(_part_numbers)}", rules)
     control.ground([(part, [])], functions)
-
-
-def _show(control: Control, signatures: list[Signature]) -> None:
-    _add(control, "names", [ast.ShowSignature(_NOWHERE, *signature, True) for signature in signatures])
 
 
 def _add(control: Control, part: str, statements: Sequence[AST], parameters: Sequence[str] = ()) -> None:

@@ -27,6 +27,7 @@ from ..joins.rules import (
 )
 from ..terms import Signature
 from .messages import SILENT_FILE
+from .syntax import COMPARISONS, VARIABLE
 
 _MOST_LITERALS = 100
 _BINARY = {
@@ -40,18 +41,9 @@ _BINARY = {
     BinaryOperator.XOr: "^",
 }
 _UNARY = {UnaryOperator.Minus: "minus", UnaryOperator.Negation: "~", UnaryOperator.Absolute: "abs"}
-# Each comparison, and its negation.
-_COMPARISONS = {
-    ComparisonOperator.Equal: ("=", "!="),
-    ComparisonOperator.NotEqual: ("!=", "="),
-    ComparisonOperator.LessThan: ("<", ">="),
-    ComparisonOperator.LessEqual: ("<=", ">"),
-    ComparisonOperator.GreaterThan: (">", "<="),
-    ComparisonOperator.GreaterEqual: (">=", "<"),
-}
+_NEGATED = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 _SIMPLE = r"(?:[\w']+|-\d{1,9})"
 _SIMPLE_ATOM = re.compile(rf"(\W?[\w']*)\(({_SIMPLE}(?:,{_SIMPLE})*)\)")
-_VARIABLE = re.compile(r"_*[A-Z][\w']*")
 
 _fresh_numbers = count()
 
@@ -128,22 +120,27 @@ def _add_comparison(chain: AST, negated: bool, literals: list[Literal]) -> None:
     guards = list(chain.guards)
     if len(guards) > 1 and (negated or ".." in str(chain)):
         raise _NotPlain
-    operators = [_COMPARISONS[ComparisonOperator(guard.comparison)][negated] for guard in guards]
+    operators = [COMPARISONS[ComparisonOperator(guard.comparison)] for guard in guards]
+    if negated:
+        operators = [_NEGATED[operator] for operator in operators]
     first, nodes = chain.term, [guard.term for guard in guards]
-    if operators == ["="] and nodes[0].ast_type == ASTType.Interval and _VARIABLE.fullmatch(str(first)):
+    if operators == ["="] and nodes[0].ast_type == ASTType.Interval and VARIABLE.fullmatch(str(first)):
         literals.append(Interval(str(first), _term(nodes[0].left, literals), _term(nodes[0].right, literals)))
         return
-    for operator, (left, right) in zip(
-        operators, pairwise(_term(node, literals) for node in [first, *nodes]), strict=True
-    ):
-        pairs = [(left, right)]
-        if isinstance(left, Compound) and isinstance(right, Compound) and _shape(left) == _shape(right):
-            pairs = list(zip(left.arguments, right.arguments, strict=True)) or pairs
-        lefts, rights = (tuple(map(_not_a_pattern, side)) for side in zip(*pairs, strict=True))
+    terms = (_term(node, literals) for node in [first, *nodes])
+    for operator, (left, right) in zip(operators, pairwise(terms), strict=True):
+        lefts, rights = _compared_parts(left, right)
         if operator == "=":
-            literals += [Comparison((one,), "=", (other,)) for one, other in pairs]
+            literals += [Comparison((one,), "=", (other,)) for one, other in zip(lefts, rights, strict=True)]
         else:
             literals.append(Comparison(lefts, operator, rights))
+
+
+def _compared_parts(left: Term, right: Term) -> tuple[tuple[Term, ...], tuple[Term, ...]]:
+    """Two compounds of one shape compare as their arguments do."""
+    if isinstance(left, Compound) and isinstance(right, Compound) and _shape(left) == _shape(right):
+        return tuple(map(_not_a_pattern, left.arguments)), tuple(map(_not_a_pattern, right.arguments))
+    return (_not_a_pattern(left),), (_not_a_pattern(right),)
 
 
 def _shape(term: Compound) -> tuple[str, int]:
@@ -162,7 +159,7 @@ def _atom(atom: AST, beside: list[Literal]) -> tuple[Signature, tuple[Term | Non
     if (simple := _SIMPLE_ATOM.fullmatch(str(atom))) and not simple[1].startswith("-"):
         name = simple[1]
         arguments = [
-            None if word == "_" else word if _VARIABLE.match(word) else Symbol(word) for word in simple[2].split(",")
+            None if word == "_" else word if VARIABLE.match(word) else Symbol(word) for word in simple[2].split(",")
         ]
     elif (function := atom.symbol).ast_type == ASTType.Function:
         name = function.name

@@ -17,7 +17,7 @@ from clingo import ast
 
 from ..errors import Error, Location, did_you_mean, locate, warn
 from ..library import encoding_folder, encoding_names, find_encoding
-from ..reading import Text, read_text
+from ..reading import STANDARD_STREAM, Text, read_text
 from .scanning import Include, Scanned, scan
 
 MAX_INCLUDE_DEPTH = 100
@@ -79,6 +79,7 @@ class Sources:
         """Add files by path, shipped encodings by name, and texts."""
         for given in inputs:
             if isinstance(given, Text):
+                self.paths += [STANDARD_STREAM] * (given.path == STANDARD_STREAM)
                 self._add_with_includes(given, 0)
             else:
                 self._add_file(_resolve_argument(given), Location(given), 0)

@@ -10,14 +10,22 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from clingo import Number, ast
-from clingo.ast import AST, ASTType, Sign
+from clingo.ast import AST, ASTType, ComparisonOperator, Sign
 
 from ..terms import Signature
 
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
-_VARIABLE = re.compile(r"(?<![\w'])_*[A-Z][\w']*")
+VARIABLE = re.compile(r"(?<![\w'])_*[A-Z][\w']*")
 
 AGGREGATES = (ASTType.Aggregate, ASTType.BodyAggregate, ASTType.HeadAggregate)
+COMPARISONS = {
+    ComparisonOperator.LessThan: "<",
+    ComparisonOperator.LessEqual: "<=",
+    ComparisonOperator.Equal: "=",
+    ComparisonOperator.NotEqual: "!=",
+    ComparisonOperator.GreaterEqual: ">=",
+    ComparisonOperator.GreaterThan: ">",
+}
 
 
 class Literal(NamedTuple):
@@ -78,7 +86,7 @@ def code_of(node: AST) -> str:
 
 def variables_of(nodes: Iterable[AST]) -> list[str]:
     """The named variables, each once, in the order written."""
-    return list(dict.fromkeys(name for node in nodes for name in _VARIABLE.findall(code_of(node))))
+    return list(dict.fromkeys(name for node in nodes for name in VARIABLE.findall(code_of(node))))
 
 
 def guards_of(aggregate: AST | None) -> list[AST]:

@@ -19,7 +19,7 @@ from ..lowering.acyclicity import without_loops
 from ..lowering.cardinality import without_linear
 from ..lowering.clausal import arcs_as_clauses
 from ..lowering.objective import with_soft_literals
-from ..rows import Bools, Ints, distinct
+from ..rows import Bools, Ints, distinct, with_negations
 from ..terms import LARGEST_INTEGER
 from .task import Task, model_from_literals
 
@@ -73,7 +73,7 @@ class _ClauseLoader(Propagator):
     def init(self, init: PropagateInit) -> None:
         clauses = self._formula.clauses
         literals = np.array([0, *map(init.solver_literal, range(1, self._formula.variable_count + 1))], np.int32)
-        table = np.concatenate([literals, -literals[:0:-1]])
+        table = with_negations(literals)
         # After a clause that is refused, the formula has no model and no more may be added.
         all(map(init.add_clause, clauses.holding(table[clauses.values]).sequences()))
 

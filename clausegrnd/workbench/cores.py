@@ -11,7 +11,7 @@ import numpy as np
 from ..formats.text import hard_statements
 from ..formula import NO_RULE, Arcs, Formula, Rule
 from ..lowering.extension import Extension
-from ..rows import Bools, Ints, Rows
+from ..rows import Bools, Ints, Rows, distinct
 from ..solvers.oracle import Oracle
 
 
@@ -40,7 +40,7 @@ def minimal_core(formula: Formula, assumed: Sequence[int] = ()) -> Core | None:
     needed_rules = oracle.minimal_core(rule_switches.tolist(), needed) or []
     candidates = switches[np.isin(rule_switches[rule_indexes], needed_rules)]
     chosen = np.isin(switches, oracle.minimal_core(candidates.tolist(), needed) or [])
-    grouped: dict[int, list[str]] = {rule: [] for rule in np.unique(origins[chosen]).tolist()}
+    grouped: dict[int, list[str]] = {rule: [] for rule in distinct(origins[chosen]).tolist()}
     for rule, statement in zip(origins[chosen].tolist(), hard_statements(_only(formula, chosen)), strict=True):
         grouped[rule].append(statement)
     return Core(needed, [Blame(None if rule == NO_RULE else formula.rules[rule], own) for rule, own in grouped.items()])

@@ -19,7 +19,7 @@ import numpy as np
 from ..formula import NO_RULE, Formula, Linear, literal_values
 from ..lowering.extension import Extension
 from ..lowering.projection import with_shown_variables
-from ..rows import Bools, Ints, Rows, ints
+from ..rows import Bools, Ints, Rows, ints, with_negations
 from ..solvers.oracle import Oracle
 
 
@@ -72,7 +72,7 @@ def answer_only_of(first: Side, second: Side) -> Bools | None:
         if (agreeing := (twins != 0) & (model[twins] == witness)).any():
             substitutions.append(np.where(agreeing, twins, constants))
         for substitution in substitutions:
-            table = np.concatenate([[refiner.true], substitution[1:], -substitution[:0:-1]])
+            table = with_negations(np.append(refiner.true, substitution[1:]))
             for index in np.flatnonzero(model[failing]).tolist():
                 proposer.add_clause([-int(failing[index]), *refiner.violations(parts[index], table)])
     return None

@@ -53,8 +53,7 @@ def _label(file: str, settings: dict[str, str]) -> str:
 def complete(runs: list[Run], path: str, jobs: int, cluster: str | None, watch: Watch) -> tuple[list[Record], int]:
     """The records of the runs, as far as an interrupt allows, and how many were stored. Errors are tried again."""
     records = {record["key"]: record for record in store.open_for_appending(path) if record["status"] != "ERROR"}
-    keys = [run.key for run in runs]
-    due = [run for run, key in zip(runs, keys, strict=True) if key not in records]
+    due = [run for run in runs if run.key not in records]
     finishing = on_cluster(cluster, perform, due, watch) if cluster else _locally(due, jobs, watch)
     watch.activity = f"0 of {len(due):,} runs done"
     with watch.until_stopped(), contextlib.closing(finishing):
@@ -63,7 +62,7 @@ def complete(runs: list[Run], path: str, jobs: int, cluster: str | None, watch: 
             store.append(path, record := due[index].blank_record() | failure)
             records[record["key"]] = record
             watch.activity = f"{done:,} of {len(due):,} runs done"
-    return [records[key] for key in keys if key in records], len(runs) - len(due)
+    return [records[run.key] for run in runs if run.key in records], len(runs) - len(due)
 
 
 def _locally(runs: list[Run], jobs: int, watch: Watch) -> Generator[tuple[int, Record | Error]]:

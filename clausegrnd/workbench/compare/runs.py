@@ -7,8 +7,10 @@ import hashlib
 import time
 import warnings
 from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
 from importlib.metadata import version
-from typing import Any, NamedTuple
+from typing import Any
 
 from ...errors import Error, LimitError
 from ...formula import Formula
@@ -32,7 +34,8 @@ COLUMNS = (
 )
 
 
-class Run(NamedTuple):
+@dataclass(frozen=True)
+class Run:
     encoding: str  # these two are labels
     instance: str
     texts: list[Text]  # with all that they include, so that a worker needs no file
@@ -42,7 +45,7 @@ class Run(NamedTuple):
     time_limit: float
     memory_limit: int | None
 
-    @property
+    @cached_property
     def key(self) -> str:
         """It changes with anything that could change the outcome."""
         solver = self.solver and (self.solver.name, self.solver.settings)
