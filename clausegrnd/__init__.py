@@ -10,9 +10,9 @@ TYPE_CHECKING = False  # as typing's, which `clausegrnd --help` should not wait 
 if TYPE_CHECKING:
     from .api import answers, decode, ground, read, solve, to_pysat, write
     from .errors import Error, InputWarning, LimitError
-    from .formula import Formula
-    from .results import Answer, Result
-    from .terms import Constant
+    from .model.formula import Formula
+    from .model.results import Answer, Result
+    from .model.terms import Constant
 
 __all__ = [
     "Answer",
@@ -32,13 +32,13 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Answer": "results",
-    "Constant": "terms",
+    "Answer": "model.results",
+    "Constant": "model.terms",
     "Error": "errors",
-    "Formula": "formula",
+    "Formula": "model.formula",
     "InputWarning": "errors",
     "LimitError": "errors",
-    "Result": "results",
+    "Result": "model.results",
 }
 
 

@@ -7,23 +7,23 @@ import os
 from collections.abc import Iterator, Mapping
 from typing import IO, TYPE_CHECKING, Any, Unpack
 
-from .decoding import decode_output
 from .errors import Error
+from .files.reading import Path, Text, clean_text, read_text
+from .files.writing import write_file
 from .formats import FORMATS, choose_format
 from .formats.recognition import read_formula
-from .formula import Formula
 from .grounding import ground_program
+from .language.program import Program
 from .lowering.choices import Choices, check_choices
 from .lowering.clausal import as_clauses
-from .program import Program
-from .reading import Path, Text, clean_text, read_text
-from .results import Answer, Result
+from .model.formula import Formula
+from .model.results import Answer, Result
+from .model.terms import Facts, facts_text, term_text
+from .runtime.watch import Watch
 from .solvers.catalogue import chosen_solver
-from .solvers.search import Search
+from .solvers.decoding import decode_output
+from .solvers.supervisor import Supervisor
 from .solvers.task import Request
-from .terms import Facts, facts_text, term_text
-from .watch import Watch
-from .writing import write_file
 
 if TYPE_CHECKING:
     from pysat.formula import CNF, WCNF
@@ -91,7 +91,7 @@ def solve(
 
     When time is up, the result has `limit_reached` and the best that was found.
     """
-    search = Search(
+    search = Supervisor(
         formula, chosen_solver(solver, solver_cmd), Request(n, None, check_choices(choices)), Watch(time_limit)
     )
     return search.result(list(search.run()))
@@ -109,7 +109,7 @@ def answers(
 
     Raises LimitError if the search stops before it has given them all.
     """
-    search = Search(
+    search = Supervisor(
         formula, chosen_solver(solver, solver_cmd), Request(0, None, check_choices(choices)), Watch(time_limit)
     )
     return search.all_answers()

@@ -13,7 +13,7 @@ from pathlib import Path
 from measuring import CLAUSEGRND, Command, compile_package, median_seconds, peak_megabytes, print_header, print_row
 from workloads import WORKLOADS
 
-from clausegrnd.library import find_encoding
+from clausegrnd.files.library import find_encoding
 
 
 def clause_count(path: Path) -> int:

@@ -43,9 +43,9 @@ def single_steps(data: Path) -> None:
     from pysat.solvers import Solver
 
     import clausegrnd
-    from clausegrnd.checking import check_model
-    from clausegrnd.formula import literal_values
-    from clausegrnd.results import model_of
+    from clausegrnd.model.checking import check_model
+    from clausegrnd.model.formula import literal_values
+    from clausegrnd.model.results import model_of
     from clausegrnd.solvers.highs import _Program
     from clausegrnd.solvers.oracle import add_clauses
 
@@ -86,7 +86,7 @@ def single_steps(data: Path) -> None:
 
 def seconds_of(step: Callable[[], object]) -> float:
     """In a process of its own, or a later step would gain from the memory that an earlier one has touched."""
-    from clausegrnd.worker import computed_apart
+    from clausegrnd.runtime.worker import computed_apart
 
     def timed() -> float:
         began = time.perf_counter()

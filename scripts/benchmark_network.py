@@ -15,7 +15,7 @@ from pathlib import Path
 from measuring import CLAUSEGRND, DATA, compile_package, peak_megabytes, print_header, print_row, processor_seconds
 
 from clausegrnd.apps.network.files import read_network
-from clausegrnd.terms import facts_text
+from clausegrnd.model.terms import facts_text
 
 CAP = 30
 QUERIES = {

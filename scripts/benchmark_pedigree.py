@@ -22,7 +22,7 @@ from clausegrnd.apps.pedigree.findings import Settings, find_errors
 from clausegrnd.apps.pedigree.probability import models
 from clausegrnd.apps.pedigree.simulation import Shape, simulate
 from clausegrnd.apps.pedigree.solving import ENCODINGS
-from clausegrnd.watch import Watch
+from clausegrnd.runtime.watch import Watch
 
 FOLDER = DATA / "pedigree"
 CHECK = [*CLAUSEGRND, "pedigree", "check", "--json"]

@@ -15,7 +15,7 @@ import clausegrnd
 from clausegrnd import Constant
 
 
-@pytest.mark.parametrize("module", ["clausegrnd", "clausegrnd.terms"])
+@pytest.mark.parametrize("module", ["clausegrnd", "clausegrnd.model.terms"])
 def test_docstring_examples(module):
     failed, attempted = doctest.testmod(importlib.import_module(module))
     assert (failed, attempted > 0) == (0, True)

@@ -7,20 +7,20 @@ import signal
 from collections.abc import Callable, Mapping, Sequence
 from typing import TypeVar
 
-from ..cluster import on_cluster
 from ..errors import Error, LimitError
-from ..formula import Formula
+from ..files.library import find_encoding
+from ..files.reading import Text
 from ..grounding import ground_program
-from ..library import find_encoding
-from ..program import Program
-from ..reading import Text
-from ..results import Result
+from ..language.program import Program
+from ..model.formula import Formula
+from ..model.results import Result
+from ..model.terms import Facts, facts_text
+from ..runtime.cluster import on_cluster
+from ..runtime.watch import Watch
+from ..runtime.worker import Send, Worker, available_cores, readable
 from ..solvers.catalogue import Solver
-from ..solvers.search import Search
+from ..solvers.supervisor import Supervisor
 from ..solvers.task import Request
-from ..terms import Facts, facts_text
-from ..watch import Watch
-from ..worker import Send, Worker, available_cores, readable
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -46,7 +46,7 @@ def ground_encoding(
 def search(formula: Formula | None, solver: Solver | None, request: Request, watch: Watch) -> Result:
     if formula is None:
         return NOTHING_KNOWN
-    running = Search(formula, solver, request, watch)
+    running = Supervisor(formula, solver, request, watch)
     answers = []
     with watch.until_stopped(), contextlib.closing(running.run()) as found:
         for answer in found:

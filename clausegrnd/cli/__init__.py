@@ -12,7 +12,7 @@ from .apps.species import species
 from .conversions import sentences, upgrade
 from .formulas import ground, translate
 from .listings import encodings, solvers
-from .running import run
+from .process import run
 from .solving import decode, solve
 from .workbench.compare import compare
 from .workbench.debugging import count, equiv, propagate, stats, why

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..errors import Error, printable
-from ..terms import Facts, facts_text
-from ..watch import Watch
+from ..model.terms import Facts, facts_text
+from ..runtime.watch import Watch
 from . import options
-from .running import LIMIT_REACHED, progress, tell
+from .process import LIMIT_REACHED, progress, tell
 
 if TYPE_CHECKING:
     from ..solvers.catalogue import Solver

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import click
 
-from ..reading import STANDARD_STREAM, read_text
-from ..writing import write_file
+from ..files.reading import STANDARD_STREAM, read_text
+from ..files.writing import write_file
 from . import options
 
 
@@ -17,7 +17,7 @@ def upgrade(files: tuple[str, ...], output: str) -> None:
 
     Give all files of an encoding together: #hide and #domain reach across them.
     """
-    from ..dialects.gringo3 import upgrade
+    from ..language.dialects.gringo3 import upgrade
     from ..language.scanning import scan
 
     texts = [read_text(file) for file in files]
@@ -34,6 +34,6 @@ def sentences(file: str, output: str) -> None:
     \b
       echo 'p xor (q -> not r)' | clausegrnd sentences | clausegrnd solve propositional -
     """
-    from ..dialects.infix import sentence_facts
+    from ..language.dialects.infix import sentence_facts
 
     write_file(output, [sentence_facts(read_text(file)).encode()], [file])

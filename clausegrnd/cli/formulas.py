@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING, cast
 import click
 
 from ..errors import warn
+from ..files.reading import STANDARD_STREAM, read_text
+from ..files.writing import refuse_overwriting, write_file
 from ..formats import ANNOTATED_FORMATS, FORMATS, AnnotatingWriter, choose_format
+from ..language.program import Program
 from ..lowering.choices import Choices
-from ..program import Program
-from ..reading import STANDARD_STREAM, read_text
-from ..watch import Watch
-from ..writing import refuse_overwriting, write_file
+from ..runtime.watch import Watch
 from . import options
-from .running import alarm, progress, watching
+from .process import alarm, progress, watching
 
 if TYPE_CHECKING:
-    from ..formula import Formula
+    from ..model.formula import Formula
 
 
 _FORMAT_HELP = "Default: by the suffix of OUT, else wcnf with an objective and cnf without."

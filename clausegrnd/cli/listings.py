@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import click
 
 from ..errors import Error, did_you_mean
-from ..library import encoding_names, find_encoding
+from ..files.library import encoding_names, find_encoding
 
 
 @click.command()

@@ -10,11 +10,11 @@ from typing import Any, TypeVar
 import click
 
 from ..formats import FORMATS
+from ..language.program import DIALECTS, Program
 from ..lowering.choices import CHOICES
-from ..memory import DEFAULT_SHARE
-from ..program import DIALECTS, Program
-from ..terms import split_outside_brackets
-from .running import MEMORY_LIMIT
+from ..model.terms import split_outside_brackets
+from ..runtime.memory import DEFAULT_SHARE
+from .process import MEMORY_LIMIT
 
 F = TypeVar("F", bound=Callable[..., Any])
 

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..errors import printable
-from .running import LIMIT_REACHED, progress
+from .process import LIMIT_REACHED, progress
 
 if TYPE_CHECKING:
-    from ..results import Answer, Result
+    from ..model.results import Answer, Result
 
 _LITERALS_PER_LINE = 20
 
@@ -94,7 +94,7 @@ class _CompetitionPrinter(Printer):
         return {"SAT": 10, "UNSAT": 20, "OPTIMUM": 30}.get(result.status, status)
 
     def _answer(self, answer: Answer) -> None:
-        from ..results import model_of
+        from ..model.results import model_of
 
         if answer.cost:
             self._print(f"o {_spaced(answer.cost)}")

@@ -7,11 +7,11 @@ import contextlib
 import click
 
 from ..errors import LimitError
+from ..language.program import Program
 from ..lowering.choices import Choices
-from ..program import Program
 from . import options
 from .printing import choose_printer
-from .running import alarm, tell, watching
+from .process import alarm, tell, watching
 
 
 @click.command()
@@ -39,7 +39,7 @@ def solve(
 
     With an objective, the answers are optimal. At the time limit or Ctrl-C, the best so far is printed.
     """
-    from ..loading import load_problem
+    from ..formats.loading import load_problem
     from ..solvers.catalogue import chosen_solver
 
     if solver_name is not None and solver_cmd is not None:
@@ -54,10 +54,10 @@ def solve(
             printer.nothing_known()
             raise
 
-        from ..solvers.search import Search
+        from ..solvers.supervisor import Supervisor
         from ..solvers.task import Request
 
-        search = Search(formula, solver, Request(count, format_name, choices), watch)
+        search = Supervisor(formula, solver, Request(count, format_name, choices), watch)
         interrupted = False
         try:
             with contextlib.closing(search.run()) as answers:

@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple, Protocol, cast
 
 from ..errors import Error
+from ..files.writing import PACKED_SUFFIXES
 from ..lowering.choices import CHOICES, Choices
-from ..writing import PACKED_SUFFIXES
 
 if TYPE_CHECKING:
-    from ..formula import Formula
+    from ..model.formula import Formula
 
 
 class Writer(Protocol):

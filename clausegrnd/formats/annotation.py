@@ -8,8 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from ..errors import printable
-from ..formula import NO_RULE, Formula
-from ..rows import Ints, Rows
+from ..model.formula import NO_RULE, Formula
+from ..model.rows import Ints, Rows
 
 
 def commented_batches(

@@ -7,8 +7,8 @@ import re
 import numpy as np
 
 from ..errors import Error
-from ..formula import Formula
-from ..reading import Text
+from ..files.reading import Text
+from ..model.formula import Formula
 from .ground_rules import GroundProgram, WeightRule, classical_formula
 from .statements import Cursor, Statements
 

@@ -9,15 +9,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import Error, Location, warn
-from ..formula import Formula
+from ..files.reading import Text
 from ..lowering.acyclicity import without_loops
 from ..lowering.cardinality import without_linear
 from ..lowering.choices import Choices
 from ..lowering.clausal import as_clauses
 from ..lowering.objective import folded_weights, with_soft_clauses
 from ..lowering.projection import with_shown_variables
-from ..reading import Text
-from ..rows import Bools, Ints, Rows, ints, tidy_clauses
+from ..model.formula import Formula
+from ..model.rows import Bools, Ints, Rows, ints, tidy_clauses
 from .annotation import commented_batches
 from .dimacs_comments import graph_block, projection_comment, with_comments
 from .legend import (

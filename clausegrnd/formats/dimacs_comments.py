@@ -8,10 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import Error
-from ..formula import NO_RULE, Arcs, Formula, Shown
+from ..files.reading import Text
 from ..lowering.projection import answer_variables
-from ..reading import Text
-from ..rows import Rows, distinct, ints
+from ..model.formula import NO_RULE, Arcs, Formula, Shown
+from ..model.rows import Rows, distinct, ints
 from .legend import Legend, up_to_last_comment
 from .words import glued, joined, numerals
 

@@ -15,13 +15,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import Location, warn
-from ..formula import NO_RULE, Arcs, Formula, Linear, Objective, Shown
+from ..files.reading import Text
 from ..lowering.extension import Extension
 from ..lowering.linear import add_sums
-from ..names import number_names
-from ..reading import Text
-from ..rows import Bools, Ints, Rows, distinct, ints
-from ..terms import IDENTIFIER
+from ..model.formula import NO_RULE, Arcs, Formula, Linear, Objective, Shown
+from ..model.names import number_names
+from ..model.rows import Bools, Ints, Rows, distinct, ints
+from ..model.terms import IDENTIFIER
 
 _UNBOUNDED = 2**61
 _ATOM = re.compile(rf"(-?)({IDENTIFIER}(?:\(.*\))?)")

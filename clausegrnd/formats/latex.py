@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator
 
 from ..errors import printable
-from ..formula import Formula
 from ..lowering.choices import Choices
 from ..lowering.objective import with_soft_clauses
+from ..model.formula import Formula
 from .text import TEXT
 
 _SPECIAL = {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "|": r"\textbar{}"}

@@ -9,11 +9,11 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ..errors import Error, Location
-from ..formula import NO_RULE, Formula, Objective, Shown
+from ..files.reading import Text
 from ..lowering.objective import level_factors
-from ..names import number_names
-from ..reading import Text
-from ..rows import Ints, Rows, ints, spans
+from ..model.formula import NO_RULE, Formula, Objective, Shown
+from ..model.names import number_names
+from ..model.rows import Ints, Rows, ints, spans
 
 VERSION = 1
 MAX_VARIABLES = 200_000_000  # a damaged number must not make us name billions of atoms

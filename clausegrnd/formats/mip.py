@@ -8,13 +8,13 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import Error
-from ..formula import NO_RULE, Arcs, Formula
+from ..files.reading import Text
 from ..lowering.acyclicity import without_loops
 from ..lowering.extension import Extension
 from ..lowering.inequalities import Inequalities, inequalities, inequality_count
 from ..lowering.objective import with_soft_literals
-from ..reading import Text
-from ..rows import Ints, Rows
+from ..model.formula import NO_RULE, Arcs, Formula
+from ..model.rows import Ints, Rows
 from .legend import Legend, legend_text, require_count
 from .sums import AT_LEAST, Sums, formula_of_sums, objective_terms, without_empty_clauses
 

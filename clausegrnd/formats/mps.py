@@ -8,10 +8,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..errors import Error
-from ..formula import Formula
+from ..files.reading import Text
 from ..lowering.choices import Choices
-from ..reading import Text
-from ..rows import Ints, Rows, ints
+from ..model.formula import Formula
+from ..model.rows import Ints, Rows, ints
 from .legend import own_legend, require_lines
 from .mip import costs, formula_of_rows, level_count, lower_for_mip, require_end, rows_of, split_legend
 from .sums import AT_LEAST, EXACTLY, Sums

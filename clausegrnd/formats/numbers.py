@@ -8,8 +8,8 @@ from itertools import islice
 import numpy as np
 
 from ..errors import Error, Location
-from ..reading import Text
-from ..rows import Ints
+from ..files.reading import Text
+from ..model.rows import Ints
 
 LARGEST_NUMBER = 2**63 - 1
 

@@ -11,12 +11,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..errors import Error, Location, warn
-from ..formula import Formula
+from ..files.reading import Text
 from ..lowering.choices import Choices
 from ..lowering.clausal import arcs_as_clauses
 from ..lowering.inequalities import inequalities, inequality_count
 from ..lowering.objective import with_soft_literals
-from ..reading import Text
+from ..model.formula import Formula
 from .legend import MAX_VARIABLES, legend_text, read_legend, without_comments
 from .numbers import LARGEST_NUMBER, locate_word
 from .sums import formula_of_sums, objective_terms, read_sums, relation_words, term_words, without_empty_clauses

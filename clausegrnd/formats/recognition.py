@@ -7,11 +7,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from ..errors import Error, Location
-from ..reading import Text
+from ..files.reading import Text
 from . import format_of_path
 
 if TYPE_CHECKING:
-    from ..formula import Formula
+    from ..model.formula import Formula
 
 _DIMACS_COMMENTS = rb"(?:\s*+c.*+\n)*+\s*+"
 # None of these openings can begin a clause program.

@@ -7,9 +7,9 @@ import re
 import numpy as np
 
 from ..errors import Error
-from ..formula import Formula
-from ..reading import Text
-from ..rows import Rows
+from ..files.reading import Text
+from ..model.formula import Formula
+from ..model.rows import Rows
 from .ground_rules import GroundProgram, WeightRule, classical_formula
 from .statements import Cursor, Statements
 

@@ -9,14 +9,14 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import Error
-from ..formula import NO_RULE, Arcs, Formula
+from ..files.reading import Text
 from ..lowering.acyclicity import without_loops
 from ..lowering.choices import Choices
 from ..lowering.extension import Extension
 from ..lowering.linear import add_sums
 from ..lowering.objective import folded_weights, with_soft_clauses
-from ..reading import Text
-from ..rows import Ints, Rows, ints
+from ..model.formula import NO_RULE, Arcs, Formula
+from ..model.rows import Ints, Rows, ints
 from .legend import (
     legend_text,
     own_legend,

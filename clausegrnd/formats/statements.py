@@ -7,9 +7,9 @@ from typing import NoReturn
 import numpy as np
 
 from ..errors import Error
-from ..reading import Text
-from ..rows import Bools, Ints, Rows, spans
-from ..terms import LARGEST_INTEGER
+from ..files.reading import Text
+from ..model.rows import Bools, Ints, Rows, spans
+from ..model.terms import LARGEST_INTEGER
 from .numbers import Numbers
 
 MALFORMED = "this statement is malformed: its counts do not fit its length"

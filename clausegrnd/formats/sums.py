@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import Error
-from ..formula import NO_RULE, Formula
+from ..files.reading import Text
 from ..lowering.extension import Extension
 from ..lowering.inequalities import Inequalities, merged_terms
 from ..lowering.linear import add_sums
 from ..lowering.objective import folded_weights
-from ..reading import Text
-from ..rows import Ints, Rows, ints
+from ..model.formula import NO_RULE, Formula
+from ..model.rows import Ints, Rows, ints
 from .legend import Legend, stored_formula, with_stored_objective
 from .numbers import LARGEST_NUMBER
 from .words import Words, glued, numerals

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..rows import Ints, Rows
+from ..model.rows import Ints, Rows
 
 Words = NDArray[Any]
 

@@ -11,14 +11,14 @@ import io
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from ..files.reading import with_streams_read
 from ..joins.rules import Declined
-from ..program import Program
-from ..reading import with_streams_read
-from ..watch import Watch
-from ..worker import Send, Worker, available_cores, wide_pipe
+from ..language.program import Program
+from ..runtime.watch import Watch
+from ..runtime.worker import Send, Worker, available_cores, wide_pipe
 
 if TYPE_CHECKING:
-    from ..formula import Formula
+    from ..model.formula import Formula
 
 _USUAL_JOBS = 4  # one reader seldom keeps up with more
 _MOST_JOBS = 32

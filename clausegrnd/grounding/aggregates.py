@@ -14,12 +14,12 @@ import numpy as np
 
 from .. import tags
 from ..errors import warn
-from ..formula import Linear
 from ..lowering.extension import Extension
 from ..lowering.linear import add_sums
-from ..rows import Bools, Ints, Rows, distinct, ints
+from ..model.formula import Linear
+from ..model.rows import Bools, Ints, Rows, distinct, ints
+from ..model.terms import COMPARE, parse_symbol
 from ..tags import Plan
-from ..terms import COMPARE, parse_symbol
 from .items import Items, Labels
 
 if TYPE_CHECKING:

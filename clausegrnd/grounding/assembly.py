@@ -9,12 +9,12 @@ import numpy as np
 
 from .. import tags
 from ..errors import warn
-from ..formula import Arcs, Formula, Linear, Objective, Rule, Shown
 from ..lowering.extension import Extension
-from ..names import number_names
-from ..rows import Bools, Ints, Rows, distinct, ints
+from ..model.formula import Arcs, Formula, Linear, Objective, Rule, Shown
+from ..model.names import number_names
+from ..model.rows import Bools, Ints, Rows, distinct, ints
+from ..model.terms import parse_symbol
 from ..tags import Kind, Plan
-from ..terms import parse_symbol
 from .aggregates import Aggregates
 from .items import Collection, Items, Labels
 

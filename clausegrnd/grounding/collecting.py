@@ -7,9 +7,9 @@ import time
 
 from ..errors import Error, LimitError, Location
 from ..joins.rules import Joins
+from ..runtime.watch import Watch
+from ..runtime.worker import PIPE_BYTES, Worker, readable
 from ..tags import Plan
-from ..watch import Watch
-from ..worker import PIPE_BYTES, Worker, readable
 from .items import Collection, Translator
 from .stream import StreamReader
 

@@ -15,8 +15,8 @@ import numpy as np
 
 from .. import tags
 from ..errors import Location, our_fault
-from ..names import natural_order
-from ..rows import Bools, Ints, Rows, distinct, ints, tidy_clauses, with_negations
+from ..model.names import natural_order
+from ..model.rows import Bools, Ints, Rows, distinct, ints, tidy_clauses, with_negations
 from ..tags import Kind, Plan
 from .stream import Names
 

@@ -11,8 +11,8 @@ from ..joins.rules import Head, Joins, PlainRule, variables_in, variables_of
 from ..joins.search import Search
 from ..joins.store import Store
 from ..joins.values import ONE_BINDING, Frame, Values
-from ..rows import Ints, Rows, ints
-from ..terms import Signature
+from ..model.rows import Ints, Rows, ints
+from ..model.terms import Signature
 from .items import Collection, Translator
 from .stream import Names
 

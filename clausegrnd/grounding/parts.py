@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from clingo import BackendType
 
 from ..language.instantiation import Prepared
+from ..runtime.worker import Send, Worker, readable
 from ..tags import PART_LINE
-from ..worker import Send, Worker, readable
 
 _TICKET_BYTES = 2
 

@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from ..rows import Ints, Rows, spans
+from ..model.rows import Ints, Rows, spans
 from ..tags import PART_LINE
 
 Bytes = NDArray[np.uint8]

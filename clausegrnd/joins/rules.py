@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ..errors import Error, Location
-from ..terms import Signature
+from ..model.terms import Signature
 
 
 class Declined(Error):

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from ..rows import distinct
+from ..model.rows import distinct
 from . import steps
 from .rules import Comparison, Interval, Literal, Match, Term, equated, variables_in, variables_of
 from .store import Store

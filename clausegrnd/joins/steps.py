@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from ..rows import Bools, Ints, Rows
+from ..model.rows import Bools, Ints, Rows
 from .rules import Comparison, Interval, Lookup, Term
 from .store import Store
 from .table import CHUNK_ROWS, Table

@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from ..terms import Signature
+from ..model.terms import Signature
 from .rules import Declined
 from .table import Table
 from .values import Values

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..rows import Bools, Ints
+from ..model.rows import Bools, Ints
 
 CHUNK_ROWS = 1 << 15  # keeps the temporaries of a step in the processor's cache
 

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..rows import Bools, Ints, ints
-from ..terms import COMPARE, LARGEST_INTEGER, SMALLEST_INTEGER, parse_symbol
+from ..model.rows import Bools, Ints, ints
+from ..model.terms import COMPARE, LARGEST_INTEGER, SMALLEST_INTEGER, parse_symbol
 from .rules import Comparison, Compound, Declined, Operation, Symbol, Term
 from .table import Table
 

@@ -14,7 +14,7 @@ from typing import NamedTuple, TypeVar
 from clingo.ast import AST
 
 from ..joins.rules import Joins, PlainRule
-from ..terms import Signature
+from ..model.terms import Signature
 from .facts import Facts
 from .heads import Piece, tied_by_vocabulary
 from .plain import plain_rule

@@ -12,7 +12,7 @@ from functools import cache
 from clingo import Control
 
 from ..errors import Location
-from ..terms import Signature
+from ..model.terms import Signature
 from .scanning import GAP, STRING, blanked_outside
 from .scripts import Functions
 from .sources import Sources

@@ -12,7 +12,7 @@ from clingo import ast
 from clingo.ast import AST, ASTType
 
 from .. import tags
-from ..terms import Signature
+from ..model.terms import Signature
 from .syntax import (
     Literal,
     atom_literal,

@@ -13,9 +13,8 @@ from clingo.ast import AST, ASTType
 
 from ..errors import Error, Location
 from ..joins.rules import Declined
-from ..program import Program
+from ..model.terms import Signature
 from ..tags import Plan
-from ..terms import Signature
 from .division import Division
 from .facts import Facts
 from .messages import MESSAGE_LIMIT, Messages, overflow_error
@@ -23,6 +22,7 @@ from .overflow import CHECKED_CALL, WRAPPED_SUM, OverflowChecks, check_constants
 from .parsing import Parsed, parse, shallow_enough
 from .partition import Part, by_rule, partition
 from .predicates import Predicates
+from .program import Program
 from .rewriting import Rewriter
 from .scripts import Functions
 from .sizes import Sizes

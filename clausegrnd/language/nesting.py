@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from ..errors import Error
-from ..reading import Text
+from ..files.reading import Text
 
 MAX_BRACKETS = 200
 MAX_OPERATORS = 2000

@@ -13,7 +13,7 @@ from collections.abc import Iterable, Iterator
 from clingo import Function, Number, Symbol, SymbolType, ast
 from clingo.ast import AST, ASTType, BinaryOperator, ComparisonOperator, UnaryOperator
 
-from ..terms import LARGEST_INTEGER, SMALLEST_INTEGER, Signature
+from ..model.terms import LARGEST_INTEGER, SMALLEST_INTEGER, Signature
 from .messages import OVERFLOW_FILE, SILENT_FILE, overflow_error, warn_undefined
 from .parsing import Parsed, shallow_enough
 from .predicates import Predicates

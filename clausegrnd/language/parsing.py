@@ -12,8 +12,8 @@ from clingo import ast
 from clingo.ast import AST, ASTType
 
 from ..errors import Error, warn
-from ..reading import Text
-from ..terms import IDENTIFIER, Signature
+from ..files.reading import Text
+from ..model.terms import IDENTIFIER, Signature
 from .messages import MESSAGE_LIMIT, Messages
 from .scanning import scan
 from .scripts import Functions

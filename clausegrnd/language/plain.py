@@ -25,7 +25,7 @@ from ..joins.rules import (
     variables_in,
     variables_of,
 )
-from ..terms import Signature
+from ..model.terms import Signature
 from .messages import SILENT_FILE
 from .syntax import COMPARISONS, VARIABLE
 

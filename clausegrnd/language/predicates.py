@@ -12,7 +12,7 @@ from typing import NamedTuple
 from clingo.ast import AST, ASTType, Sign
 
 from ..errors import did_you_mean, warn
-from ..terms import Signature
+from ..model.terms import Signature
 from .parsing import Parsed
 from .sources import Sources
 from .syntax import Literal, code_of, literals_in, read_atom, read_literal

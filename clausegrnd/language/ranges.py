@@ -13,7 +13,7 @@ from typing import NamedTuple
 from clingo import SymbolType
 from clingo.ast import AST, ASTType, BinaryOperator, ComparisonOperator, Sign, UnaryOperator
 
-from ..terms import LARGEST_INTEGER, SMALLEST_INTEGER, Signature
+from ..model.terms import LARGEST_INTEGER, SMALLEST_INTEGER, Signature
 from .syntax import read_literal, variables_of
 
 _ROUNDS_BEFORE_GIVING_UP = 3  # a range that keeps growing is recursive

@@ -10,8 +10,8 @@ from clingo.ast import AST, ASTType, Sign
 
 from .. import tags
 from ..errors import Error, Location, warn
+from ..model.terms import Signature
 from ..tags import Aggregate, Kind, Marker
-from ..terms import Signature
 from .aggregates import bounds_of, elements_of, function_of
 from .binding import Binder, vocabulary_literal
 from .heads import Item, Piece, single_valued

@@ -12,8 +12,8 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from ..errors import Error
-from ..reading import Text
-from ..terms import IDENTIFIER, LARGEST_INTEGER
+from ..files.reading import Text
+from ..model.terms import IDENTIFIER, LARGEST_INTEGER
 from .nesting import MAX_BRACKETS, check_chains
 
 # Fewer facts than this are parsed like rules, which gives each its own line in messages.

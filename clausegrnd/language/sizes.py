@@ -11,7 +11,7 @@ from typing import NamedTuple
 from clingo import Control
 from clingo.ast import AST, ASTType, Sign
 
-from ..terms import Signature
+from ..model.terms import Signature
 from .ranges import Ranges, constant_terms
 from .syntax import code_of, read_literal
 

@@ -16,8 +16,8 @@ from itertools import accumulate
 from clingo import ast
 
 from ..errors import Error, Location, did_you_mean, locate, warn
-from ..library import encoding_folder, encoding_names, find_encoding
-from ..reading import STANDARD_STREAM, Text, read_text
+from ..files.library import encoding_folder, encoding_names, find_encoding
+from ..files.reading import STANDARD_STREAM, Text, read_text
 from .scanning import Include, Scanned, scan
 
 MAX_INCLUDE_DEPTH = 100
@@ -91,7 +91,7 @@ class Sources:
             raise Error("this is the syntax of gringo 3", location, "use --dialect gringo3, or `clausegrnd upgrade`")
 
     def _upgrade(self) -> None:
-        from ..dialects.gringo3 import upgrade
+        from .dialects.gringo3 import upgrade
 
         modern = (os.path.join(encoding_folder(), ""), "<facts>")
         sources = [source for source in self.all if not source.text.name.startswith(modern)]

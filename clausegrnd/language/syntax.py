@@ -12,7 +12,7 @@ from typing import NamedTuple
 from clingo import Number, ast
 from clingo.ast import AST, ASTType, ComparisonOperator, Sign
 
-from ..terms import Signature
+from ..model.terms import Signature
 
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
 VARIABLE = re.compile(r"(?<![\w'])_*[A-Z][\w']*")

@@ -13,8 +13,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..formula import NO_RULE, Arcs, Formula
-from ..rows import Ints, Rows, ints
+from ..model.formula import NO_RULE, Arcs, Formula
+from ..model.rows import Ints, Rows, ints
 from .extension import Extension
 
 _FREE_CLAUSES = 300_000

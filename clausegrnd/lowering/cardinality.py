@@ -6,9 +6,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from ..formula import Formula, Linear
-from ..rows import Bools, Ints, Rows
-from ..worker import computed_apart
+from ..model.formula import Formula, Linear
+from ..model.rows import Bools, Ints, Rows
+from ..runtime.worker import computed_apart
 from .choices import Choices
 from .counters import Shape, template
 from .extension import Extension

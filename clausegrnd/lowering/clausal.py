@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..errors import Error
-from ..formula import Formula
+from ..model.formula import Formula
 from .acyclicity import without_arcs
 from .cardinality import without_linear
 from .choices import Choices

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import Error
-from ..rows import Rows, distinct, ints
+from ..model.rows import Rows, distinct, ints
 from .choices import Choices
 
 MAX_CLAUSES = 100_000_000

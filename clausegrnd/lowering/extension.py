@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from ..errors import Error
-from ..formula import NO_RULE, Formula
-from ..rows import Ints, Rows, tidy_clauses
-from ..terms import LARGEST_INTEGER
+from ..model.formula import NO_RULE, Formula
+from ..model.rows import Ints, Rows, tidy_clauses
+from ..model.terms import LARGEST_INTEGER
 
 
 class Extension:

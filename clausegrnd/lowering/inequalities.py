@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..formula import Formula, Linear
-from ..rows import Bools, Ints, Rows
+from ..model.formula import Formula, Linear
+from ..model.rows import Bools, Ints, Rows
 
 
 class Inequalities(NamedTuple):

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..formula import Linear
-from ..rows import Bools, Ints, Rows
+from ..model.formula import Linear
+from ..model.rows import Bools, Ints, Rows
 from .extension import Extension
 from .inequalities import merged_terms
 

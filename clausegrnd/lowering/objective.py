@@ -10,8 +10,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..errors import Error
-from ..formula import NO_RULE, Formula, Objective
-from ..rows import Bools, Ints, Rows
+from ..model.formula import NO_RULE, Formula, Objective
+from ..model.rows import Bools, Ints, Rows
 from .extension import Extension
 
 

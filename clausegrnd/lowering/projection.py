@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..formula import Formula, Shown
-from ..rows import Bools, Ints, Rows, distinct
+from ..model.formula import Formula, Shown
+from ..model.rows import Bools, Ints, Rows, distinct
 from .extension import Extension
 
 

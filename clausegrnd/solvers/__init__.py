@@ -1,1 +1,1 @@
-"""The solvers. Each kind has a module with a `search` function that runs in a worker; search.py supervises them."""
+"""The solvers. Each kind has a module with a `search` function that runs in a worker; supervisor.py watches them."""

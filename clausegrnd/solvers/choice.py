@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from ..errors import Error
-from ..formula import Formula
-from ..terms import LARGEST_INTEGER
+from ..model.formula import Formula
+from ..model.terms import LARGEST_INTEGER
 from .catalogue import SOLVERS, Solver
 from .task import Request
 

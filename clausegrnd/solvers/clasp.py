@@ -12,15 +12,15 @@ from collections.abc import Iterator
 import numpy as np
 from clingo import Control, PropagateInit, Propagator
 
-from ..checking import cost_of
 from ..formats.words import by_literal, glued, joined, lines, numerals
-from ..formula import Formula
 from ..lowering.acyclicity import without_loops
 from ..lowering.cardinality import without_linear
 from ..lowering.clausal import arcs_as_clauses
 from ..lowering.objective import with_soft_literals
-from ..rows import Bools, Ints, distinct, with_negations
-from ..terms import LARGEST_INTEGER
+from ..model.checking import cost_of
+from ..model.formula import Formula
+from ..model.rows import Bools, Ints, distinct, with_negations
+from ..model.terms import LARGEST_INTEGER
 from .task import Task, model_from_literals
 
 

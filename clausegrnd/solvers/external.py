@@ -9,18 +9,18 @@ import signal
 import subprocess
 from typing import NoReturn
 
-from ..checking import check_model, cost_of
-from ..decoding import proves_optimum
 from ..errors import Error, printable
+from ..files.reading import Text
+from ..files.writing import write_file
 from ..formats import FOR_READING, FORMATS, choose_format
-from ..formula import Formula
 from ..lowering.extension import Extension
-from ..outputs import Report, Verdict, read_output
-from ..reading import Text
-from ..rows import Rows
-from ..worker import describe_exit
-from ..writing import write_file
+from ..model.checking import check_model, cost_of
+from ..model.formula import Formula
+from ..model.rows import Rows
+from ..runtime.worker import describe_exit
 from .catalogue import FORMULA_SLOT, RESULT_SLOT, Solver
+from .decoding import proves_optimum
+from .readers import Report, Verdict, read_output
 from .task import Request, Task
 
 _USUAL_EXITS = (0, 10, 20, 30, 40)

@@ -8,13 +8,13 @@ from typing import Any
 import highspy
 import numpy as np
 
-from ..checking import cost_of
 from ..errors import Error
-from ..formula import Formula
 from ..lowering.clausal import arcs_as_clauses
 from ..lowering.inequalities import inequalities
 from ..lowering.objective import with_soft_literals
-from ..rows import Bools, Ints
+from ..model.checking import cost_of
+from ..model.formula import Formula
+from ..model.rows import Bools, Ints
 from .task import Task
 
 _TOLERANCE = 1e-9

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 
 from pysat.solvers import Solver
 
-from ..formula import Formula
 from ..lowering.clausal import as_clauses
-from ..rows import Bools, Ints, Rows
+from ..model.formula import Formula
+from ..model.rows import Bools, Ints, Rows
 from .task import model_from_literals
 
 

@@ -11,10 +11,10 @@ from pysat.examples.rc2 import RC2Stratified
 from pysat.formula import WCNF
 from pysat.solvers import Solver
 
-from ..formula import Formula, Objective
 from ..lowering.clausal import as_clauses
 from ..lowering.objective import level_factors, unfolded_cost, with_soft_clauses
-from ..rows import Bools
+from ..model.formula import Formula, Objective
+from ..model.rows import Bools
 from .oracle import add_clauses
 from .task import Task, model_from_literals
 

@@ -8,12 +8,12 @@ from enum import Enum, auto
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..formula import Formula, literal_values
 from ..lowering.choices import Choices
 from ..lowering.objective import with_soft_literals
 from ..lowering.projection import answer_variables, blocking_clause, with_shown_variables
-from ..rows import Bools, Ints, ints
-from ..worker import Send
+from ..model.formula import Formula, literal_values
+from ..model.rows import Bools, Ints, ints
+from ..runtime.worker import Send
 from .catalogue import Solver
 
 

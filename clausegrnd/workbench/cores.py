@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..formats.text import hard_statements
-from ..formula import NO_RULE, Arcs, Formula, Rule
 from ..lowering.extension import Extension
-from ..rows import Bools, Ints, Rows, distinct
+from ..model.formula import NO_RULE, Arcs, Formula, Rule
+from ..model.rows import Bools, Ints, Rows, distinct
 from ..solvers.oracle import Oracle
 
 

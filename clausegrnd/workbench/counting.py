@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import importlib.util
 
-from ..formula import Formula
 from ..lowering.clausal import as_clauses
 from ..lowering.projection import answer_variables, with_shown_variables
+from ..model.formula import Formula
+from ..runtime.watch import Watch
+from ..runtime.worker import computed_apart
 from ..solvers.oracle import Oracle
-from ..solvers.search import Search
+from ..solvers.supervisor import Supervisor
 from ..solvers.task import Request
-from ..watch import Watch
-from ..worker import computed_apart
 from .optima import best_answer, with_optimal_models
 
 
@@ -21,7 +21,7 @@ def has_counter() -> bool:
 
 def count_answers(formula: Formula, method: str, watch: Watch) -> int:
     if method == "enumeration":
-        return sum(1 for _ in Search(formula, None, Request(0), watch).all_answers())
+        return sum(1 for _ in Supervisor(formula, None, Request(0), watch).all_answers())
     from pyganak import Counter
 
     hard = with_optimal_models(formula, best_answer(formula, watch) if formula.objective else None)

@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 from ..errors import our_fault, warn
-from ..formula import Formula
-from ..watch import Watch
-from ..wording import some_of
-from ..worker import computed_apart
+from ..files.wording import some_of
+from ..model.formula import Formula
+from ..runtime.watch import Watch
+from ..runtime.worker import computed_apart
 from .cores import minimal_core
 from .inclusion import Side, answer_only_of, side_of
 from .optima import best_answer, with_optimal_models

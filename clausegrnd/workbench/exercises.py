@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..errors import Error, Location, did_you_mean
+from ..files.library import shipped_folder
+from ..files.reading import Text, read_text
 from ..grounding import ground_program
-from ..library import shipped_folder
-from ..program import Program
-from ..reading import Text, read_text
-from ..watch import Watch
+from ..language.program import Program
+from ..runtime.watch import Watch
 from .equivalence import compare_answers
 
 

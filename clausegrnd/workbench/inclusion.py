@@ -16,10 +16,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..formula import NO_RULE, Formula, Linear, literal_values
 from ..lowering.extension import Extension
 from ..lowering.projection import with_shown_variables
-from ..rows import Bools, Ints, Rows, ints, with_negations
+from ..model.formula import NO_RULE, Formula, Linear, literal_values
+from ..model.rows import Bools, Ints, Rows, ints, with_negations
 from ..solvers.oracle import Oracle
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ..errors import Error, did_you_mean
-from ..formula import Formula
-from ..terms import split_outside_brackets
+from ..model.formula import Formula
+from ..model.terms import split_outside_brackets
 
 
 def read_literals(formula: Formula, texts: Iterable[str]) -> list[int]:

@@ -13,14 +13,14 @@ import numpy as np
 
 from .. import api
 from ..errors import Error
+from ..files.reading import Text
+from ..files.wording import counted, html_table
 from ..formats.text import hard_statements
-from ..formula import NO_RULE, Arcs, Formula, Linear
 from ..grounding import ground_program
-from ..program import Program
-from ..reading import Text
-from ..results import Answer, Result
-from ..watch import Watch
-from ..wording import counted, html_table
+from ..language.program import Program
+from ..model.formula import NO_RULE, Arcs, Formula, Linear
+from ..model.results import Answer, Result
+from ..runtime.watch import Watch
 
 _MOST_ROWS = 50
 

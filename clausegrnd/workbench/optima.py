@@ -8,20 +8,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..formula import Formula, Linear
 from ..lowering.extension import Extension
 from ..lowering.objective import with_soft_literals
-from ..results import Answer
-from ..rows import Rows, ints
-from ..solvers.search import Search
+from ..model.formula import Formula, Linear
+from ..model.results import Answer
+from ..model.rows import Rows, ints
+from ..runtime.watch import Watch
+from ..solvers.supervisor import Supervisor
 from ..solvers.task import Request
-from ..watch import Watch
 
 
 def best_answer(formula: Formula, watch: Watch, assumed: Sequence[int] = ()) -> Answer | None:
     extension = Extension(formula)
     extension.add_clauses(Rows.from_columns(ints(assumed)))
-    with contextlib.closing(Search(extension.formula(), None, Request(1), watch).all_answers()) as answers:
+    with contextlib.closing(Supervisor(extension.formula(), None, Request(1), watch).all_answers()) as answers:
         return next(answers, None)
 
 

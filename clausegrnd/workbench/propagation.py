@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from ..checking import clause_text
-from ..formula import NO_RULE, Formula, literal_values
+from ..files.wording import counted, table_lines
 from ..lowering.choices import Choices
 from ..lowering.clausal import as_clauses
-from ..rows import Rows, ints
+from ..model.checking import clause_text
+from ..model.formula import NO_RULE, Formula, literal_values
+from ..model.rows import Rows, ints
 from ..solvers.oracle import Oracle
-from ..wording import counted, table_lines
 from .reasons import rule_json
 
 

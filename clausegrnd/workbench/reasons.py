@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from ..checking import clause_text
-from ..formula import Formula, Rule
-from ..library import encoding_folder
-from ..watch import Watch
-from ..worker import computed_apart
+from ..files.library import encoding_folder
+from ..model.checking import clause_text
+from ..model.formula import Formula, Rule
+from ..runtime.watch import Watch
+from ..runtime.worker import computed_apart
 from .cores import Blame, Core, minimal_core
 from .optima import best_answer
 

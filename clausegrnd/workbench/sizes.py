@@ -12,16 +12,16 @@ from typing import Any
 
 import numpy as np
 
-from ..formula import NO_RULE, Formula
+from ..files.wording import counted, some_of, table_lines
+from ..language.program import Program
 from ..lowering.choices import Choices
 from ..lowering.clausal import as_clauses
 from ..lowering.objective import with_soft_clauses
-from ..program import Program
-from ..rows import Rows
-from ..terms import split_outside_brackets
-from ..watch import Watch
-from ..wording import counted, some_of, table_lines
-from ..worker import Send, streamed_apart
+from ..model.formula import NO_RULE, Formula
+from ..model.rows import Rows
+from ..model.terms import split_outside_brackets
+from ..runtime.watch import Watch
+from ..runtime.worker import Send, streamed_apart
 from .reasons import rule_json
 
 _MEASURES = ("clauses", "literals", "auxiliary")

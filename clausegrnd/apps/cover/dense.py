@@ -10,8 +10,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...rows import Bools, Ints
-from ...watch import Watch
+from ...model.rows import Bools, Ints
+from ...runtime.watch import Watch
 
 _PROBED_ELEMENTS = 40  # a pair that covers these is rare enough to be checked in full
 _MOST_NODES = 3e7

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...rows import Bools, Ints
+from ...model.rows import Bools, Ints
 
 _MOST_PAIRS = 50_000_000  # beyond this, comparing all with all costs more than it saves
 

@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...errors import Error, our_fault
-from ...rows import Ints, ints
+from ...files.wording import some_of
+from ...model.rows import Ints, ints
+from ...model.terms import LARGEST_INTEGER
+from ...runtime.watch import Watch
 from ...solvers.catalogue import SOLVERS, Solver
 from ...solvers.task import Request
-from ...terms import LARGEST_INTEGER
-from ...watch import Watch
-from ...wording import some_of
 from ..running import ground_encoding, search
 from . import dense
 from .reductions import Instance, greedy_cover, reduce

@@ -10,10 +10,10 @@ from itertools import chain
 import numpy as np
 
 from ...errors import Error, Location, did_you_mean
+from ...files.reading import Text
+from ...files.tables import Record, cost_of, read_records
 from ...formats.numbers import Numbers
-from ...reading import Text
-from ...rows import Bools
-from ..spreadsheets import Record, cost_of, read_records
+from ...model.rows import Bools
 
 MAX_CELLS = 2_000_000_000
 

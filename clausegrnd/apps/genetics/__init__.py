@@ -6,8 +6,8 @@ import os
 import re
 
 from ...errors import Error, Location
-from ...reading import Text, read_text
-from ...writing import PACKED_SUFFIXES
+from ...files.reading import Text, read_text
+from ...files.writing import PACKED_SUFFIXES
 from .bed import read_bed
 from .linkage import read_ped, read_pre
 from .model import MISSING, Chromosome, Genotypes, Marker, People, Reading

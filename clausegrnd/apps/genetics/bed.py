@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...errors import Error, Location
-from ...reading import read_bytes, read_text
+from ...files.reading import read_bytes, read_text
 from .model import MISSING, Calls, Genotypes, Marker, Reading, chromosomes
 from .people import read_fam
 from .tables import beside, rows_of

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import Error, Location
-from ...names import natural_order
-from ...reading import Text, read_text
-from ...rows import Ints, ints
+from ...files.reading import Text, read_text
+from ...model.names import natural_order
+from ...model.rows import Ints, ints
 from .model import MISSING, Calls, Chromosome, Genotypes, Marker, Reading, chromosomes
 from .people import HEADINGS, PeopleBuilder, disagreement
 from .tables import Row, beside, rows_of, with_words

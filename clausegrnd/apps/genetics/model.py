@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import Error, Location, did_you_mean, warn
-from ...rows import Bools, Ints
+from ...model.rows import Bools, Ints
 
 MISSING = -1  # an allele that was not called, or a parent who is not known
 UNKNOWN_SEX, MALE, FEMALE = 0, 1, 2

@@ -7,8 +7,8 @@ from graphlib import CycleError, TopologicalSorter
 import numpy as np
 
 from ...errors import Error, Location, warn
-from ...reading import read_text
-from ...rows import Ints, ints
+from ...files.reading import read_text
+from ...model.rows import Ints, ints
 from .model import FEMALE, MALE, MISSING, UNKNOWN_SEX, People
 from .tables import Row, rows_of
 

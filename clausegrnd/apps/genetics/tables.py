@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...errors import Error, Location
-from ...reading import Text
-from ...writing import PACKED_SUFFIXES
+from ...files.reading import Text
+from ...files.writing import PACKED_SUFFIXES
 
 
 class Row(NamedTuple):

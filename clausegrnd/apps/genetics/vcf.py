@@ -10,9 +10,9 @@ from functools import cache
 import numpy as np
 
 from ...errors import Error, Location, warn
-from ...reading import Text
-from ...rows import Ints, ints
-from ...wording import some_of
+from ...files.reading import Text
+from ...files.wording import some_of
+from ...model.rows import Ints, ints
 from .model import FEMALE, MISSING, Calls, Chromosome, Genotypes, Marker, People, Reading, chromosomes
 from .people import read_fam
 from .tables import Row

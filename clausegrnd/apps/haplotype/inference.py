@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...errors import our_fault
-from ...results import Answer
-from ...rows import Bools, Ints, ints
+from ...model.results import Answer
+from ...model.rows import Bools, Ints, ints
+from ...runtime.watch import Watch
 from ...solvers.catalogue import Solver
 from ...solvers.task import Request
-from ...watch import Watch
 from ..running import ground_encoding, search
 from .sample import BOTH, HAS_0, HAS_1, UNKNOWN
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...wording import counted, table_lines
+from ...files.wording import counted, table_lines
 from .inference import Phasing
 from .sample import Sample
 

@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...errors import Error, Location, warn
-from ...reading import Text, read_text
-from ...rows import Ints, ints
-from ...wording import some_of
+from ...files.reading import Text, read_text
+from ...files.wording import some_of
+from ...model.rows import Ints, ints
 from ..genetics import MISSING, Chromosome, Marker, Reading, genotypes_in, is_vcf, stem_and_suffix
 from ..genetics.bed import read_bed
 from ..genetics.model import Calls

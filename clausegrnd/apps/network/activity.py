@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from typing import Any
 
 from ...errors import Error
-from ...reading import read_text
+from ...files.reading import read_text
+from ...files.tables import read_words
+from ...runtime.watch import Watch
 from ...solvers.task import Request
-from ...watch import Watch
 from ..running import ground_encoding, search
-from ..spreadsheets import read_words
 from .model import Combination, Network, Vertex, node_of
 
 

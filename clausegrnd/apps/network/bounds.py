@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...rows import Ints
-from ...watch import Watch
+from ...model.rows import Ints
+from ...runtime.watch import Watch
 
 Floats = NDArray[np.float64]
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ...rows import ints
-from ...watch import Watch
+from ...model.rows import ints
+from ...runtime.watch import Watch
 from .bounds import Graph, tree_bounds
 from .deepening import NOT_STARTED, lightest
 from .model import Network, node_of

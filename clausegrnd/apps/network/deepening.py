@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ...watch import Watch
+from ...runtime.watch import Watch
 from .bounds import Floats
 
 if TYPE_CHECKING:
-    from ...results import Answer
+    from ...model.results import Answer
     from ...solvers.catalogue import Solver
 
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from statistics import fmean
 
 from ...errors import printable
-from ...wording import svg_opening, svg_text
+from ...files.wording import svg_opening, svg_text
 from .model import Network
 
 _WIDTH, _HEIGHT = 176, 50  # of a node

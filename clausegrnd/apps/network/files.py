@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from ...errors import Error, Location
-from ...reading import read_text
+from ...files.reading import read_text
 from .model import Network
 from .safe_xml import root_of
 from .tables import read_edge_list, read_sif

@@ -7,7 +7,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable
 
-from ...watch import Watch
+from ...runtime.watch import Watch
 from .bounds import Floats, Graph
 
 _MOST_PARTIAL_PATHS = 150_000  # where walks are a poor guide, a solver's learning does better

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import product
 
 from ...errors import Error
-from ...reading import Text
+from ...files.reading import Text
 from .model import Combination, Network, Reaction
 from .safe_xml import Element, root_of
 

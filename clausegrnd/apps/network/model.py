@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from ...errors import Error, Location, did_you_mean
-from ...wording import some_of
+from ...files.wording import some_of
 
 # A reversible reaction is two vertices, so that no path comes and goes on the same side of it.
 Vertex = str | tuple[str, Literal["reverse"]]

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...errors import Error
-from ...rows import ints
-from ...watch import Watch
+from ...model.rows import ints
+from ...runtime.watch import Watch
 from .bounds import Floats, Graph, lightest_walks, walk_bounds
 from .deepening import NOT_STARTED, Found, lightest
 from .guided import guided_paths
@@ -18,7 +18,7 @@ from .model import Network, node_of
 from .queries import Query, Subgraphs, require
 
 if TYPE_CHECKING:
-    from ...results import Answer
+    from ...model.results import Answer
 
 _START, _END = 0, 1  # added nodes, since an end of the path may be any of several vertices
 

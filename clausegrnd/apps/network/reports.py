@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import Any
 
-from ...wording import counted, table_lines
+from ...files.wording import counted, table_lines
 from .model import Network, Vertex, node_of
 from .queries import Query, Subgraphs
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from ...errors import Error
-from ...reading import Text
+from ...files.reading import Text
 
 
 @dataclass

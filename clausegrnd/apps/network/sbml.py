@@ -8,7 +8,7 @@ from typing import Any
 import libsbml
 
 from ...errors import Error, Location, locate
-from ...reading import Text
+from ...files.reading import Text
 from .model import Combination, Network, Reaction
 from .safe_xml import root_of
 

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 
 from ...errors import Error, warn
-from ...reading import Text
-from ..spreadsheets import Record, read_records
+from ...files.reading import Text
+from ...files.tables import Record, read_records
 from .model import Network
 
 _NUMBERED = r"(?:node|gene|protein|interactor|id|name|symbol|vertex)[ _.]?"

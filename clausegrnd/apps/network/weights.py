@@ -7,9 +7,9 @@ from collections import Counter
 from fractions import Fraction
 
 from ...errors import Error, Location
-from ...reading import read_text
-from ...terms import LARGEST_INTEGER
-from ..spreadsheets import cost_of, read_records
+from ...files.reading import read_text
+from ...files.tables import cost_of, read_records
+from ...model.terms import LARGEST_INTEGER
 from .model import Network, node_of
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import LimitError
-from ...watch import Watch
+from ...runtime.watch import Watch
 from ..genetics import Genotypes
 from .findings import Settings, find_errors
 from .inheritance import blocks, fill, generations

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...rows import Bools
+from ...model.rows import Bools
+from ...runtime.watch import Watch
+from ...runtime.worker import Send, streamed_apart
 from ...solvers.oracle import Oracle
-from ...watch import Watch
-from ...worker import Send, streamed_apart
 from ..genetics import MISSING, Marker, People
 from ..genetics.model import Calls
 from ..running import ground_encoding

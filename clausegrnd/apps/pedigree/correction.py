@@ -6,8 +6,8 @@ import os
 
 import numpy as np
 
-from ...reading import STANDARD_STREAM, read_bytes
-from ...writing import refuse_overwriting
+from ...files.reading import STANDARD_STREAM, read_bytes
+from ...files.writing import refuse_overwriting
 from ..genetics import MISSING, Genotypes, stem_and_suffix
 from ..genetics.model import Calls
 from .findings import Findings

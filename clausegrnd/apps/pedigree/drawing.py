@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 
 import numpy as np
 
-from ...wording import svg_opening, svg_text
+from ...files.wording import svg_opening, svg_text
 from ..genetics import MISSING, Genotypes, People
 from ..genetics.model import FEMALE, MALE
 from .findings import Findings

@@ -8,10 +8,10 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from ...errors import LimitError
-from ...rows import Bools, Ints
+from ...model.rows import Bools, Ints
+from ...runtime.watch import Watch
+from ...runtime.worker import Send, streamed_apart
 from ...solvers.oracle import Oracle
-from ...watch import Watch
-from ...worker import Send, streamed_apart
 from ..genetics import MISSING, Genotypes
 from ..running import ground_encoding, in_parallel
 from .inheritance import blocks

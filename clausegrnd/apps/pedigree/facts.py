@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...terms import facts_text, term_text
+from ...model.terms import facts_text, term_text
 from ..genetics import MISSING, Genotypes
 from .inheritance import blocks
 from .problems import Problem, facts_of

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...errors import Error, LimitError, Location, our_fault
-from ...rows import Bools, ints
+from ...files.wording import some_of
+from ...model.rows import Bools, ints
+from ...runtime.watch import Watch
 from ...solvers.catalogue import Solver
-from ...watch import Watch
-from ...wording import some_of
 from ..genetics import MISSING, Genotypes
 from ..genetics.model import Calls
 from ..running import in_parallel

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...rows import Bools, Ints, Rows, ints
+from ...model.rows import Bools, Ints, Rows, ints
 from ..genetics import MISSING, Chromosome, Genotypes, People
 from ..genetics.model import FEMALE, MALE, Calls
 

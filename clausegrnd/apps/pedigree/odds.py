@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...watch import Watch
+from ...runtime.watch import Watch
 from ..genetics import MISSING
 from .probability import Pair, call_probabilities, fits, offspring
 from .problems import Problem

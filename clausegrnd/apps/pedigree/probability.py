@@ -15,9 +15,9 @@ from typing import Any
 import numpy as np
 
 from ...errors import Error, Location
-from ...reading import read_text
+from ...files.reading import read_text
+from ...files.tables import read_words
 from ..genetics import MISSING, Genotypes
-from ..spreadsheets import read_words
 from .problems import Model, Problem
 
 Pair = tuple[int, int]

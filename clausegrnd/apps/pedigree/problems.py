@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...rows import Bools, Ints, Rows, ints
+from ...model.rows import Bools, Ints, Rows, ints
 from ..genetics import MISSING, People
 from ..genetics.model import Calls
 from .inheritance import Block

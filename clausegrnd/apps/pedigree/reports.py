@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ...wording import counted, table_lines
+from ...files.wording import counted, table_lines
 from ..genetics import MISSING, Genotypes
 from .alternatives import Weighed
 from .conflicts import in_words

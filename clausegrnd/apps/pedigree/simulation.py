@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...rows import Ints
+from ...model.rows import Ints
 
 
 class Shape(NamedTuple):

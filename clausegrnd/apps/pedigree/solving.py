@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...formula import Formula
-from ...results import model_of
-from ...rows import Bools, Ints, ints
+from ...model.formula import Formula
+from ...model.results import model_of
+from ...model.rows import Bools, Ints, ints
+from ...runtime.watch import Watch
 from ...solvers.catalogue import SOLVERS, Solver
 from ...solvers.task import Request
-from ...watch import Watch
 from ..genetics.model import Calls
 from ..running import ground_encoding, search
 from .conflicts import minimal_conflicts

@@ -11,8 +11,8 @@ from Bio import Restriction
 from Bio.Restriction.Restriction import FormattedSeq
 from Bio.Seq import Seq
 
-from ...rows import Bools
-from ...watch import Watch
+from ...model.rows import Bools
+from ...runtime.watch import Watch
 from ..cover.table import Table
 from .sequences import Species
 

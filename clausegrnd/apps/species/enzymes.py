@@ -9,9 +9,9 @@ from fractions import Fraction
 from Bio.Restriction.Restriction_Dictionary import rest_dict, suppliers
 
 from ...errors import Error, Location, did_you_mean, warn
-from ...reading import read_text
-from ...wording import some_of
-from ..spreadsheets import cost_of, read_words
+from ...files.reading import read_text
+from ...files.tables import cost_of, read_words
+from ...files.wording import some_of
 
 # These cut only methylated DNA, and so no PCR product. Biopython does not record that.
 NEED_METHYLATION = frozenset(

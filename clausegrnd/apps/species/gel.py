@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from ...wording import svg_opening, svg_text
+from ...files.wording import svg_opening, svg_text
 from .digestion import Pattern
 
 _LANE, _PANEL, _LEFT = 22, 230, 60

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from ...wording import some_of, table_lines
+from ...files.wording import some_of, table_lines
 from ..cover.reports import covers_json, summary
 from ..cover.solving import Covers
 from .digestion import Digests

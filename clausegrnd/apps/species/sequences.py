@@ -10,8 +10,8 @@ from Bio.Data.IUPACData import ambiguous_dna_values
 from Bio.Seq import reverse_complement
 
 from ...errors import Error, Location, warn
-from ...reading import Text
-from ...wording import some_of
+from ...files.reading import Text
+from ...files.wording import some_of
 
 
 class Species(NamedTuple):

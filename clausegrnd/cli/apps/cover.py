@@ -7,9 +7,9 @@ from typing import Any
 
 import click
 
-from ...reading import read_text
+from ...files.reading import read_text
 from .. import common, options
-from ..running import alarm, watching
+from ..process import alarm, watching
 
 _MODELS = ["auto", "boolean", "count", "nvalue", "symmetry-free", "search"]
 

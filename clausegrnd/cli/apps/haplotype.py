@@ -8,9 +8,9 @@ from typing import Any
 import click
 
 from ...errors import Error
-from ...writing import refuse_overwriting, write_file
+from ...files.writing import refuse_overwriting, write_file
 from .. import common
-from ..running import alarm, watching
+from ..process import alarm, watching
 
 _VARIANTS = ["compact", "implication", "implication-lb", "equivalence", "equivalence-lb"]
 

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ...errors import Error
-from ...watch import Watch
-from ...writing import refuse_overwriting, write_file
+from ...files.writing import refuse_overwriting, write_file
+from ...runtime.watch import Watch
 from .. import common, options
-from ..running import alarm, tell, watching
+from ..process import alarm, tell, watching
 
 if TYPE_CHECKING:
     from ...apps.network.model import Network
@@ -172,7 +172,7 @@ def _search(
     from ...apps.network.queries import Query
     from ...apps.network.reports import search_json, search_text
     from ...apps.network.weights import node_weights
-    from ...wording import some_of
+    from ...files.wording import some_of
 
     _check_output(output, [reading["file"], weights])
     with watching(time_limit) as watch:

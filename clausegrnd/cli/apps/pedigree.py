@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ...errors import Error, did_you_mean
-from ...reading import STANDARD_STREAM
-from ...writing import refuse_overwriting, write_file
+from ...files.reading import STANDARD_STREAM
+from ...files.writing import refuse_overwriting, write_file
 from .. import common, options
-from ..running import alarm, watching
+from ..process import alarm, watching
 
 if TYPE_CHECKING:
     from ...apps.genetics import Genotypes
-    from ...watch import Watch
+    from ...runtime.watch import Watch
 
 _WHOLE_FAMILY = 60  # a larger one is drawn around a conflict
 

@@ -7,10 +7,10 @@ from typing import Any
 import click
 
 from ...errors import Error, warn
-from ...reading import read_text
-from ...writing import refuse_overwriting, write_file
+from ...files.reading import read_text
+from ...files.writing import refuse_overwriting, write_file
 from .. import common
-from ..running import alarm, watching
+from ..process import alarm, watching
 from .cover import covering
 
 

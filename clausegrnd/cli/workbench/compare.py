@@ -9,10 +9,10 @@ from collections.abc import Iterable
 import click
 
 from ...errors import Error, Location
+from ...files.writing import refuse_overwriting, write_file
 from ...lowering.choices import CHOICES
-from ...writing import refuse_overwriting, write_file
 from .. import common, options
-from ..running import FAILED, tell, watching
+from ..process import FAILED, tell, watching
 
 _each_choice = options.stacked(
     *(
@@ -80,10 +80,10 @@ def compare(
 
     Runs that the results file has are not repeated. With no ENCODING, report on that file.
     """
+    from ...runtime.worker import available_cores
     from ...solvers.catalogue import chosen_solver
     from ...workbench.compare import grid, store
     from ...workbench.compare.summary import csv_text, summarise, summary_text
-    from ...worker import available_cores
 
     if html:
         with common.extra("plot"):

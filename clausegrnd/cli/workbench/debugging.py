@@ -11,22 +11,22 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ...errors import Error
+from ...files.reading import with_streams_read
+from ...language.program import Program
 from ...lowering.choices import Choices
-from ...program import Program
-from ...reading import with_streams_read
-from ...watch import Watch
+from ...runtime.watch import Watch
 from .. import common, options
-from ..running import alarm, tell, watching
+from ..process import alarm, tell, watching
 
 if TYPE_CHECKING:
-    from ...formula import Formula
+    from ...model.formula import Formula
 
 _assume = click.option("--assume", metavar="LITERALS", multiple=True, help="Such as 'a(1) -b'.")
 
 
 @contextlib.contextmanager
 def _loaded(program: Program, time_limit: float | None) -> Iterator[tuple[Formula, Watch]]:
-    from ...loading import load_problem
+    from ...formats.loading import load_problem
 
     with watching(time_limit) as watch:
         with alarm(watch):
@@ -45,9 +45,9 @@ def stats(program: Program, timed: bool, choices: Choices, time_limit: float | N
 
     With a range, such as -c n=10,20,40, show how fast each rule grows.
     """
-    from ...loading import load_problem
+    from ...formats.loading import load_problem
+    from ...runtime.worker import computed_apart
     from ...workbench.sizes import grounding_seconds, growth_report, size_report, size_text
-    from ...worker import computed_apart
 
     name, values = _range_of(program)
     program = replace(program, inputs=with_streams_read(program.inputs))
@@ -112,7 +112,7 @@ def equiv(
     first: str, second: str, data: tuple[str, ...], hard: bool, time_limit: float | None, as_json: bool, **settings: Any
 ) -> None:
     """Tell whether two programs have the same answers and optimum, or give a counterexample."""
-    from ...loading import load_problem
+    from ...formats.loading import load_problem
     from ...workbench.equivalence import compare_answers, equivalence_text
 
     with watching(time_limit) as watch:
@@ -133,9 +133,9 @@ def propagate(
     program: Program, assume: tuple[str, ...], choices: Choices, time_limit: float | None, as_json: bool
 ) -> None:
     """Show what unit propagation derives, step by step, and what it misses."""
+    from ...runtime.worker import computed_apart
     from ...workbench import propagation
     from ...workbench.literals import read_literals
-    from ...worker import computed_apart
 
     with _loaded(program, time_limit) as (formula, watch):
         assumed = read_literals(formula, assume)

@@ -7,10 +7,10 @@ import os
 import click
 
 from ...errors import Error, Location
-from ...reading import read_text, with_streams_read
-from ...writing import write_file
+from ...files.reading import read_text, with_streams_read
+from ...files.writing import write_file
 from .. import common, options
-from ..running import FAILED, watching
+from ..process import FAILED, watching
 
 _exercise = click.argument("name", metavar="EXERCISE")
 
@@ -20,7 +20,7 @@ _exercise = click.argument("name", metavar="EXERCISE")
 @click.pass_context
 def tutorial(context: click.Context, exercises: str | None) -> None:
     """List exercises, hand them out and check them."""
-    from ...wording import table_lines
+    from ...files.wording import table_lines
     from ...workbench.exercises import all_exercises
 
     context.obj = exercises

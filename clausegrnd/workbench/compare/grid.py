@@ -7,12 +7,12 @@ from collections.abc import Generator, Mapping, Sequence
 from itertools import product
 from typing import Any
 
-from ...cluster import on_cluster
 from ...errors import Error
 from ...lowering.choices import CHOICES
+from ...runtime.cluster import on_cluster
+from ...runtime.watch import Watch
+from ...runtime.worker import Worker, readable
 from ...solvers.catalogue import Solver
-from ...watch import Watch
-from ...worker import Worker, readable
 from . import store
 from .runs import Record, Run, perform, self_contained
 

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ...errors import printable
-from ...wording import html_table
+from ...files.wording import html_table
 from .runs import SOLVED, Record
 from .summary import by_contender, ranking_rows, record_rows, seconds
 

@@ -13,17 +13,17 @@ from importlib.metadata import version
 from typing import Any
 
 from ...errors import Error, LimitError
-from ...formula import Formula
+from ...files.reading import Text
 from ...grounding import ground_program
+from ...language.program import Program
 from ...lowering.choices import Choices
 from ...lowering.clausal import as_clauses
-from ...program import Program
-from ...reading import Text
+from ...model.formula import Formula
+from ...runtime.watch import Watch
+from ...runtime.worker import computed_apart
 from ...solvers.catalogue import Solver
-from ...solvers.search import Search
+from ...solvers.supervisor import Supervisor
 from ...solvers.task import Request
-from ...watch import Watch
-from ...worker import computed_apart
 
 Record = dict[str, Any]
 
@@ -102,7 +102,7 @@ def _measure(run: Run, record: Record, watch: Watch) -> None:
     began = time.perf_counter()
     formula = ground_program(Program(run.texts, run.constants, dialect="clingo", jobs=1), watch)
     record["ground_seconds"] = round(time.perf_counter() - began, 3)
-    search, began = Search(formula, run.solver, Request(1, choices=run.choices), watch), time.perf_counter()
+    search, began = Supervisor(formula, run.solver, Request(1, choices=run.choices), watch), time.perf_counter()
     with contextlib.closing(search.run()) as answers:
         result = search.result(list(answers))
     record["solve_seconds"] = round(time.perf_counter() - began, 3)

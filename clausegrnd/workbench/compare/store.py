@@ -6,7 +6,7 @@ import json
 import os
 
 from ...errors import Error, Location
-from ...reading import clean_text, read_bytes
+from ...files.reading import clean_text, read_bytes
 from .runs import COLUMNS, Record
 
 FORMAT, VERSION = "clausegrnd-compare", 1

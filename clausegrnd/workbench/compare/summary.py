@@ -10,7 +10,7 @@ from itertools import permutations
 from statistics import fmean
 from typing import Any
 
-from ...wording import table_lines
+from ...files.wording import table_lines
 from .runs import COLUMNS, SOLVED, Record
 
 _MEANS = {"variables": ",.0f", "clauses": ",.0f", "ground_seconds": ".2f", "solve_seconds": ".2f", "conflicts": ",.0f"}

@@ -1,0 +1,96 @@
+"""The one place where files are written: whole or not at all, and never over an input."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import stat
+import sys
+from collections.abc import Iterable, Iterator
+from typing import BinaryIO
+
+from ..errors import Error, Location
+from .reading import STANDARD_STREAM, Path
+
+PACKED_SUFFIXES = (".gz", ".xz", ".bz2")
+
+
+def write_file(path: Path, chunks: Iterable[bytes], inputs: Iterable[Path] = ()) -> None:
+    """Write the chunks to a file, packed if its suffix says so, or to standard output for `-`."""
+    name = os.fspath(path)
+    refuse_overwriting(name, inputs)
+    try:
+        with _opened(name) as file:
+            file.writelines(_packed(chunks, name))
+            file.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        shown = "<stdout>" if name == STANDARD_STREAM else name
+        raise Error(f"cannot write this file: {error.strerror}", Location(shown)) from None
+
+
+def refuse_overwriting(path: Path, inputs: Iterable[Path]) -> None:
+    if os.fspath(path) == STANDARD_STREAM or not os.path.isfile(path):
+        return
+    for source in inputs:
+        with contextlib.suppress(OSError):
+            read = os.fstat(0) if source == STANDARD_STREAM else os.stat(source)
+            if os.path.samestat(read, os.stat(path)):
+                raise Error("the output would overwrite an input", Location(os.fspath(path)), "choose another name")
+
+
+def _opened(name: str) -> contextlib.AbstractContextManager[BinaryIO]:
+    if name in (STANDARD_STREAM, "/dev/stdout"):
+        sys.stdout.flush()
+        return contextlib.nullcontext(sys.stdout.buffer)
+    if name.startswith("/dev/fd/") or (os.path.exists(name) and not os.path.isfile(name)):
+        return open(name, "ab")  # a pipe or a device cannot be replaced
+    return _replacing(os.path.realpath(name))
+
+
+@contextlib.contextmanager
+def _replacing(target: str) -> Iterator[BinaryIO]:
+    folder = os.path.dirname(target)
+    scratch = os.path.join(folder, f".clausegrnd-{os.urandom(6).hex()}")
+    nameless = _open_nameless(folder)
+    descriptor = os.open(scratch, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666) if nameless is None else nameless
+    try:
+        with open(descriptor, "wb") as file:
+            with contextlib.suppress(FileNotFoundError):
+                os.fchmod(descriptor, stat.S_IMODE(os.stat(target).st_mode))
+            yield file
+            if nameless is not None:
+                # Giving a directory descriptor makes Python call linkat, which can follow the link in /proc.
+                os.link(f"/proc/self/fd/{descriptor}", scratch, src_dir_fd=descriptor, follow_symlinks=True)
+        os.replace(scratch, target)
+    finally:
+        with contextlib.suppress(FileNotFoundError):
+            os.unlink(scratch)
+
+
+def _open_nameless(folder: str) -> int | None:
+    """A file that vanishes even if we are killed, where the system has such files."""
+    if hasattr(os, "O_TMPFILE") and os.path.isdir("/proc/self/fd"):
+        with contextlib.suppress(OSError):
+            return os.open(folder, os.O_TMPFILE | os.O_WRONLY, 0o666)
+    return None
+
+
+def _packed(chunks: Iterable[bytes], name: str) -> Iterator[bytes]:
+    if not name.endswith(PACKED_SUFFIXES):
+        yield from chunks
+        return
+    import bz2
+    import lzma
+    import zlib
+
+    packer = (
+        zlib.compressobj(3, wbits=31)  # a gzip header without a time, so that the bytes repeat
+        if name.endswith(".gz")
+        else lzma.LZMACompressor(preset=1)
+        if name.endswith(".xz")
+        else bz2.BZ2Compressor()
+    )
+    yield from map(packer.compress, chunks)
+    yield packer.flush()

@@ -1,0 +1,1 @@
+"""The ground problem, and what a model of it means."""

@@ -1,0 +1,87 @@
+"""What solving and decoding give back."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from ..errors import Location
+from .checking import clause_text, cost_of, shown_names, violated_soft_clauses
+from .formula import NO_RULE, Formula
+from .rows import Bools
+from .terms import parse_symbol, python_value
+
+Status = Literal["SAT", "UNSAT", "OPTIMUM", "UNKNOWN"]
+
+
+class Violation(NamedTuple):
+    """A soft clause that an answer pays for, and the statement that made it, if that is known."""
+
+    clause: str
+    weight: int
+    priority: int
+    location: Location | None
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The true shown atoms of a checked model, and its cost, highest priority first."""
+
+    atoms: tuple[str, ...]
+    cost: tuple[int, ...]
+    _formula: Formula = field(repr=False, compare=False)
+    _model: Bools = field(repr=False, compare=False)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.atoms)
+
+    def __contains__(self, atom: object) -> bool:
+        return atom in self.atoms
+
+    def __str__(self) -> str:
+        return " ".join(self.atoms)
+
+    def tuples(self, predicate: str) -> list[tuple[Any, ...]]:
+        """The arguments of one predicate's atoms, as ints, strs, Constants and tuples."""
+        atoms = [atom for atom in self.atoms if atom == predicate or atom.startswith(predicate + "(")]
+        return [tuple(map(python_value, parse_symbol(atom).arguments)) for atom in atoms]
+
+    def violated(self) -> list[Violation]:
+        """The soft clauses that make up the cost."""
+        formula, objective = self._formula, self._formula.objective
+        if objective is None:
+            return []
+        return [
+            Violation(
+                clause_text(formula, objective.clauses[row].tolist()),
+                int(objective.weights[charge]),
+                objective.priorities[objective.levels[charge]],
+                None if objective.rules[row] == NO_RULE else formula.rules[objective.rules[row]].location,
+            )
+            for row in violated_soft_clauses(objective, self._model).tolist()
+            if objective.weights[charge := objective.charges[row]]
+        ]
+
+
+def answer_of(formula: Formula, model: Bools) -> Answer:
+    return Answer(shown_names(formula, model), cost_of(formula, model), formula, model)
+
+
+def model_of(answer: Answer) -> Bools:
+    return answer._model
+
+
+@dataclass(frozen=True)
+class Result:
+    """With an objective, OPTIMUM means that the answers are optimal, and SAT that they are the best so far."""
+
+    status: Status
+    answers: list[Answer]
+    exhausted: bool = False  # there is no further answer
+    limit_reached: bool = False
+    lower_bound: tuple[int, ...] | None = None  # no model costs less
+
+    @property
+    def cost(self) -> tuple[int, ...]:
+        return self.answers[-1].cost if self.answers else ()

@@ -1,0 +1,32 @@
+"""Reads what solvers print. Nothing here is trusted: the models are checked by whoever asks."""
+
+from __future__ import annotations
+
+from ...errors import Error, Location
+from ...files.reading import Text
+from .competition import read_competition, read_minisat
+from .mip import read_mip
+from .report import Found, Report, Verdict
+from .smt import read_smt
+from .toulbar2 import read_toulbar2
+
+__all__ = ["Found", "Report", "Verdict", "read_output"]
+
+_READERS = (read_toulbar2, read_mip, read_smt, read_competition, read_minisat)
+
+
+def read_output(output: Text, variable_count: int) -> Report:
+    for reader in _READERS:
+        if report := reader(output, variable_count):
+            break
+    else:
+        mend = "expected lines such as `s SATISFIABLE` and `v 1 -2 0`, or the solution file of a MIP solver"
+        raise Error("this output holds no solver's result", Location(output.name), mend)
+    if report.verdict in (Verdict.SAT, Verdict.OPTIMUM) and not report.models:
+        if variable_count:
+            mend = "have the solver print it; MiniSat writes it to the file named as its second argument"
+            raise Error("the solver found a model but did not print it", Location(output.name), mend)
+        report.models.append(Found.of_literals([], 0, output, 0))
+    if report.verdict == Verdict.UNSAT and report.models:
+        raise Error("the solver prints a model, yet says that there is none", output.at(report.models[0].position))
+    return report

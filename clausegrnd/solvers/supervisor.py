@@ -1,0 +1,149 @@
+"""Supervises the solvers: starts them, checks all that they report, and stops them in time."""
+
+from __future__ import annotations
+
+import contextlib
+import importlib
+import tempfile
+import time
+from collections.abc import Generator, Iterable, Iterator
+from typing import Any
+
+from ..errors import Error, LimitError
+from ..model.checking import check_model
+from ..model.formula import Formula
+from ..model.results import Answer, Result, Status, answer_of
+from ..runtime.watch import Watch
+from ..runtime.worker import Send, Worker, readable
+from .catalogue import Solver
+from .choice import default_solvers, require_suitable
+from .task import Event, Request, Task, unpacked
+
+_HEAD_START_SECONDS = 0.5  # so that easy problems always get the same solver, and the same answer
+_LAST_WORDS_SECONDS = 0.7
+
+
+class Supervisor:
+    """Iterate over `run()`. Whenever that ends, by an interrupt too, `result()` tells what is known."""
+
+    def __init__(self, formula: Formula, solver: Solver | None, request: Request, watch: Watch) -> None:
+        if request.count < 0:
+            raise ValueError("the number of answers is 0, for all, or more")
+        if solver:
+            require_suitable(solver, formula)
+        if request.blame and solver and solver.module == "clasp":
+            raise Error(f"{solver.name} cannot list suspects", mend="leave out --solver")
+        if request.format and not (solver and solver.external):
+            raise Error("a format is for an external solver", mend="name one with --solver or --solver-cmd")
+        self.best: Answer | None = None
+        self.count = 0
+        self.conflicts: int | None = None  # up to the first answer, if the solver tells
+        self._formula = formula
+        self._request = request
+        self._watch = watch
+        self._waiting = [solver] if solver else default_solvers(formula, request)
+        self._running: list[Worker] = []
+        self._bound: tuple[int, ...] | None = None
+        self._exhausted = False
+
+    @property
+    def complete(self) -> bool:
+        return self._exhausted or 0 < self._request.count == self.count
+
+    def run(self) -> Generator[Answer]:
+        """The distinct answers, optimal ones if there is an objective."""
+        scratch = tempfile.TemporaryDirectory(prefix="clausegrnd-", ignore_cleanup_errors=True)
+        with scratch as folder, contextlib.ExitStack() as workers:
+            try:
+                yield from self._race(workers, folder)
+            except (LimitError, KeyboardInterrupt) as stop:
+                for worker in list(self._running):
+                    yield from self._handle(worker, worker.last_words(_LAST_WORDS_SECONDS))
+                if isinstance(stop, KeyboardInterrupt):
+                    raise
+
+    def all_answers(self) -> Generator[Answer]:
+        """As `run`, but an early end is an error, so that nobody takes some answers for all."""
+        yield from self.run()
+        if not self.complete:
+            raise self._watch.expired() if self._watch.remaining() <= 0 else LimitError("the solver gave up")
+
+    def result(self, answers: list[Answer]) -> Result:
+        """`answers` are those that `run` gave. If there are none, the best model so far stands in."""
+        status: Status
+        if self.count:
+            status = "OPTIMUM" if self._formula.objective else "SAT"
+        elif self.best:
+            status, answers = "SAT", [self.best]
+        else:
+            status = "UNSAT" if self._exhausted else "UNKNOWN"
+        bound = self.best.cost if status == "OPTIMUM" and self.best else None if self._exhausted else self._bound
+        return Result(status, answers, self._exhausted, not self.complete, bound)
+
+    def _race(self, workers: contextlib.ExitStack, folder: str) -> Iterator[Answer]:
+        next_start = 0.0
+        while not self.complete and (self._waiting or self._running):
+            self._watch.activity = self._activity()
+            timeout = self._watch.tick()
+            if self._waiting and time.monotonic() >= next_start:
+                self._running.append(workers.enter_context(self._worker(self._waiting.pop(0), folder)))
+                next_start = time.monotonic() + _HEAD_START_SECONDS
+            for worker in readable(self._running, timeout):
+                if worker in self._running:
+                    yield from self._handle(worker, worker.receive())
+            self._running = [worker for worker in self._running if not worker.finished]
+
+    def _worker(self, solver: Solver, folder: str) -> Worker:
+        # Imported here and not in the worker, so that a program that solves often pays once.
+        module = importlib.import_module(f"{__package__}.{solver.module}")
+
+        def job(send: Send) -> None:
+            module.search(Task(self._formula, solver, self._request, folder, send))
+
+        return Worker(solver.name, job)
+
+    def _handle(self, worker: Worker, messages: Iterable[tuple[Event, Any]]) -> Iterator[Answer]:
+        for event, content in messages:
+            if event == Event.BOUND:
+                self._bound = max(content, self._bound or content)
+                continue
+            if event == Event.CONFLICTS:
+                self.conflicts = content
+                continue
+            if event != Event.MODEL:
+                self._declare_winner(worker)
+            if event == Event.EXHAUSTED:
+                if self.best and not self.count:
+                    raise Error(f"{worker.name} says that there is no model, yet one was found")
+                self._exhausted = True
+                continue
+            model = unpacked(content, self._formula.variable_count)
+            check_model(self._formula, model, worker.name)
+            answer = answer_of(self._formula, model)
+            best = self.best or answer
+            if (event == Event.ANSWER and answer.cost > best.cost) or (self.count and answer.cost < best.cost):
+                costs = " and ".join(str(list(cost)) for cost in sorted((answer.cost, best.cost)))
+                raise Error(f"{worker.name} is wrong about the optimum: there are models of cost {costs}")
+            if answer.cost <= best.cost:
+                self.best = answer
+            if event == Event.ANSWER:
+                self.count += 1
+                yield answer
+
+    def _declare_winner(self, winner: Worker) -> None:
+        for worker in self._running:
+            if worker is not winner:
+                worker.kill()
+        self._running, self._waiting = [winner], []
+
+    def _activity(self) -> str:
+        parts = [
+            "solving with " + " and ".join(worker.name for worker in self._running) if self._running else "solving"
+        ]
+        if self.count:
+            parts.append(f"{self.count:,} answers so far")
+        elif self.best:
+            parts.append(f"best cost {' '.join(map(str, self.best.cost))}")
+        if self._bound and not self.count:
+            parts.append(f"at least {' '.join(map(str, self._bound))}")
+        return ", ".join(parts)

@@ -1,0 +1,250 @@
+"""The commands `cover` and `species`."""
+
+import json
+import random
+from fractions import Fraction
+from itertools import combinations
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from conftest import ROOT, shared
+from test_damaged_files import survive
+
+import clausegrnd
+from clausegrnd.apps.cover.dense import covers_of_size
+from clausegrnd.apps.cover.solving import ENCODINGS, Settings, find_covers, named_facts
+from clausegrnd.apps.cover.table import Table, read_table
+from clausegrnd.files.reading import Text
+from clausegrnd.runtime.watch import Watch
+
+EQUAL_COSTS_ONLY = ("search", "symmetry-free")
+
+
+def random_table(rng, costs, sets=9, elements=8, density=0.4):
+    covers = np.array([[rng.random() < density for _ in range(elements)] for _ in range(sets)])
+    covers[2 + np.arange(elements) % (sets - 2), np.arange(elements)] = True
+    return Table(
+        list(range(sets)), list(map(str, range(elements))), covers, [Fraction(rng.choice(costs)) for _ in range(sets)]
+    )
+
+
+def cheapest(table, settings):
+    needs = 1 if settings.needs is None else settings.needs
+    choices = (list(chosen) for size in range(len(table.sets) + 1) for chosen in combinations(table.sets, size))
+    costs = {
+        tuple(chosen): sum(table.costs[one] for one in chosen)
+        for chosen in choices
+        if (table.covers[chosen].sum(axis=0) >= needs).all()
+        and set(chosen) & {0, 1} >= set(settings.required)
+        and not set(chosen) & set(settings.forbidden)
+    }
+    return sorted(list(chosen) for chosen, cost in costs.items() if cost == min(costs.values()))
+
+
+@pytest.mark.parametrize("model", ["auto", "search", *ENCODINGS])
+def test_against_brute_force(model):
+    rng = random.Random(model)
+    for _ in range(14):
+        table = random_table(rng, [2] if model in EQUAL_COSTS_ONLY else rng.choice([[1], [1, 2, 3], [0, 1, "1.5"]]))
+        needs = (
+            table.covers[2:].sum(axis=0).clip(max=2) if model in ("auto", "boolean") and rng.random() < 0.3 else None
+        )
+        options = {"required": (0,) * (rng.random() < 0.3), "forbidden": (1,) * (rng.random() < 0.3), "needs": needs}
+        wanted = cheapest(table, Settings(**options))
+        every, one = (find_covers(table, Settings(model, all=flag, **options), Watch()) for flag in (True, False))
+        assert (every.covers, every.optimal, every.complete) == (wanted, True, True)
+        assert (one.covers[0] in wanted, len(one.covers), one.optimal, one.cost) == (True, 1, True, every.cost)
+
+
+@pytest.mark.parametrize("model", ENCODINGS)
+def test_each_encoding_without_reductions(model):
+    rng = random.Random(model)
+    for _ in range(6):
+        table, settings = (
+            random_table(rng, [1] if model in EQUAL_COSTS_ONLY else [1, 2, 3]),
+            Settings(required=(0,), forbidden=(1,)),
+        )
+        wanted = cheapest(table, settings)
+        constants = {"count": {"size": 9}, "symmetry-free": {"size": len(wanted[0])}}.get(model)
+        formula = clausegrnd.ground(ENCODINGS[model], facts=named_facts(table, settings), constants=constants)
+        assert sorted([one for (one,) in answer.tuples("chosen")] for answer in clausegrnd.answers(formula)) == wanted
+
+
+@pytest.mark.parametrize("density", [0.35, 0.5, 0.65])
+def test_the_dense_search_against_a_clause_program(density):
+    table = random_table(random.Random(1), [1], 26, 90, density)
+    wanted = find_covers(table, Settings("boolean", all=True), Watch()).covers
+    assert sorted(map(sorted, covers_of_size(table.covers, len(wanted[0]), Watch()))) == wanted
+    assert list(covers_of_size(table.covers, len(wanted[0]) - 1, Watch())) == []
+
+
+def read(text, name="f", **options):
+    return read_table(Text(name, text.encode()), **options)
+
+
+@pytest.mark.parametrize(
+    ("text", "transposed"),
+    [
+        ("a b (2.5): x, y z\n# note\nc: y z\n", False),
+        (",a b,c\nx,1,0\ny z,1,1\ncost,2.50E+00,1\n", False),
+        ('My table;;\n\nelement;"a b";c;\nCost;2,5;1;\nx;TRUE;;\ny z;1;x;\n;;;\n', False),
+        ("set\tx\ty z\tcost\na b\t1\t1\t2.5\nc\t0\t1\t1\n", True),
+    ],
+)
+def test_layouts(text, transposed):
+    table = read(text, transposed=transposed)
+    assert (table.sets, table.elements, table.costs) == (["a b", "c"], ["x", "y z"], [2.5, 1])
+    assert table.covers.tolist() == [[True, True], [False, True]]
+
+
+@pytest.mark.parametrize("text", ["2 2\n1 1\n1 1\n2 1\n2\n", "1,0\n1,1\n"])
+def test_sets_without_names_are_numbers(text):
+    assert (read(text).sets, read(text).covers.tolist()) == ([1, 2], [[True, True], [False, True]])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("2 2\n1 1\n1 3\n1 1\n", "f:3:3: error: the columns are numbered 1 to 2"),
+        ("2 2\n1 1\n2 1 2\n2 1", "ends before"),
+        (",a,b\nx,1,2\n", "f:2:5: error: expected 0 or 1"),
+        (",a,a\nx,1,0\n", "a name of its own"),
+        (",x,cost\na,1,5\n", "--transpose"),
+        ("a (-1): x\n", "not negative"),
+        ("a: x\na: y\n", "f:2:1: error: a is defined twice"),
+    ],
+)
+def test_malformed_files(text, message):
+    with pytest.raises(clausegrnd.Error, match=message):
+        read(text)
+
+
+@pytest.mark.parametrize("text", ["2 2\n1 1\n1 1\n2 1 2\n", ",a,b\nx,1,0\ny,1,1\ncost,2,1\n", "a (2): x y\nb: y\n"])
+def test_damaged_files(text):
+    survive(read, text, 500)
+
+
+def test_an_element_that_nothing_covers_is_named(cli):
+    assert "no set covers lonely" in cli("cover", "-", stdin=",a\nx,1\nlonely,0\n", status=1).stderr
+    assert "allowed covers x" in cli("cover", "-", "--forbid", "a", stdin="a: x\nb: y", status=1).stderr
+
+
+def test_json(cli):
+    result = json.loads(cli("cover", ROOT / "instances/stations.txt", "--all", "--json").stdout)
+    assert result == {
+        "cost": 7,
+        "optimal": True,
+        "covers": [["north", "south"], ["centre", "harbour"]],
+        "exhausted": True,
+    }
+
+
+@pytest.mark.parametrize("model", ["search", "boolean"])
+def test_the_time_limit_gives_the_best_so_far(model, cli):
+    covers = np.random.default_rng(0).random((300, 450)) < 0.25
+    text = "".join(",".join(map(str, row)) + "\n" for row in covers.astype(int))
+    result = json.loads(cli("cover", "-", "--json", "--model", model, "--time-limit", 2, stdin=text, status=3).stdout)
+    assert (result["optimal"], result["lower_bound"] < result["cost"]) == (False, True)
+    assert covers[:, np.array(result["covers"][0]) - 1].any(axis=1).all()
+
+
+@pytest.mark.parametrize(("name", "cost"), [("scp41", 429), ("scp61", 138), ("scpa1", 253), ("scpe1", 5)])
+def test_or_library(name, cost, cli):
+    result = json.loads(cli("cover", shared(f"data/cover/{name}.txt"), "--json").stdout)
+    assert (result["cost"], result["optimal"]) == (cost, True)
+
+
+def dna(*parts):
+    """Filler of the given lengths, which none of the test's enzymes cuts, between sites."""
+    return "".join("AC" * (part // 2) if isinstance(part, int) else part for part in parts)
+
+
+ECO, BAM = "GAATTC", "GGATCC"
+FASTA = {
+    "plain": dna(400),
+    "eco": dna(100, ECO, 294),
+    "eco shifted": dna(102, ECO, 292),
+    "bam": dna(200, BAM, 194),
+    "<both>": dna(100, ECO, 94, BAM, 194),
+}
+
+
+@pytest.fixture
+def species(cli):
+    pytest.importorskip("Bio", reason="the extra bio is not installed")
+
+    def run(*arguments, fasta=FASTA, enzymes="EcoRI\nBamHI\nhindiii\nMfeI\n", **options):
+        files = {"f.fasta": "".join(f">{name}\n{bases}\n" for name, bases in fasta.items()), "lab.txt": enzymes}
+        done = cli("species", "f.fasta", "--enzymes", "lab.txt", "--json", *arguments, files=files, **options)
+        return json.loads(done.stdout or "null"), done.stderr
+
+    return run
+
+
+def test_species(species, tmp_path):
+    result, _ = species("--all", "--gel", "gel.svg")
+    assert (result["cost"], result["covers"], result["inseparable"]) == (
+        2,
+        [["BamHI", "EcoRI"]],
+        [["eco", "eco shifted"]],
+    )
+    assert (result["bands"]["EcoRI"]["eco"], result["bands"]["BamHI"]["eco"]) == ([299, 101], [400])
+    assert "<both>" in [node.text for node in ElementTree.parse(tmp_path / "gel.svg").getroot()]
+
+
+def test_tolerance_and_the_smallest_band(species):
+    assert species("--tolerance", 0.01)[0]["inseparable"] == []
+    assert species("--tolerance", 0.01, "--min-band", 150)[0]["inseparable"] == [["eco", "eco shifted"]]
+
+
+def test_alternatives_prices_and_methylation(species):
+    result, warnings = species(enzymes="enzyme,price\nEcoRI,3\nBamHI,5\nMboI,1.5\nDpnI,1\nSau3AI,2\n")
+    assert (result["cost"], sorted(result["covers"][0])) == (4.5, ["EcoRI", "MboI"])
+    assert (result["alternatives"]["MboI"], "DpnI" in warnings) == (["Sau3AI", "BamHI"], True)
+
+
+def test_redundancy(species):
+    fasta = {"a": dna(400), "b": dna(100, ECO, 94, BAM, 194)}
+    assert [species("--redundancy", k, fasta=fasta)[0]["cost"] for k in (1, 2)] == [1, 2]
+    assert "only 2 of the 3" in species("--redundancy", 3, fasta=fasta)[1]
+
+
+def test_primers_trim_ragged_ends(species):
+    from Bio.Seq import reverse_complement
+
+    core = "TTGGTCATTTAG" + dna(200) + "GCATATCAATAA"
+    fasta = {
+        "a": core + dna(80),
+        "b": reverse_complement(dna(10) + core.replace("TTGGTC", "TTGGAC")),
+        "c": dna(300) + "N",
+    }
+    result, warnings = species("--primers", "TTGGTCATTYAG", "TTATTGATATGC", fasta=fasta)
+    assert (result["inseparable"], "left out: c" in warnings) == ([["a", "b"]], True)
+    assert "ambiguous bases may hide a site in c" in species(fasta=fasta)[1]
+
+
+def test_bad_species_input(species):
+    assert "f.fasta:2:3: error: this is no base" in species(fasta={"protein": "MKLV"}, status=1)[1]
+    assert "did you mean EcoRI?" in species(enzymes="EcoR1", status=1)[1]
+
+
+def test_damaged_fasta():
+    sequences = pytest.importorskip("clausegrnd.apps.species.sequences", reason="the extra bio is not installed")
+    survive(lambda text: sequences.read_fasta(Text("f", text.encode())), ">a b\nACGT\nNN\n>c\nacgu\n", 500)
+
+
+def test_a_missing_extra_gives_its_install_line(cli, tmp_path, monkeypatch):
+    (tmp_path / "Bio.py").write_text("raise ModuleNotFoundError('Bio', name='Bio')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    assert "pip install '.[bio]'" in cli("species", "f.fasta", status=1).stderr
+
+
+def test_public_species(cli):
+    pytest.importorskip("Bio", reason="the extra bio is not installed")
+    candida, yeasts = (
+        json.loads(cli("species", shared(f"data/species/{name}.fasta"), "--json").stdout)
+        for name in ("candida_its_amplicons", "saccharomycetaceae_its")
+    )
+    assert (candida["cost"], candida["inseparable"], yeasts["cost"]) == (2, [], 3)
+    assert [[name.split()[-1] for name in pair] for pair in yeasts["inseparable"]] == [["bayanus", "uvarum"]]

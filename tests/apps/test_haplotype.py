@@ -1,0 +1,174 @@
+"""The command `haplotype`."""
+
+import json
+import random
+from itertools import product
+
+import numpy as np
+import pytest
+from conftest import shared
+from test_damaged_files import survive
+from test_genetics_files import vcf
+
+import clausegrnd
+from clausegrnd.apps.genetics import Reading
+from clausegrnd.apps.haplotype.inference import VARIANTS, Settings, facts_of, infer
+from clausegrnd.apps.haplotype.sample import read_sample
+from clausegrnd.runtime.watch import Watch
+from clausegrnd.solvers.catalogue import SOLVERS
+
+# The pairs of alleles that each symbol allows: 3 is a missing call, and 4 and 5 are half calls.
+PAIRS = [
+    [(0, 0)],
+    [(1, 1)],
+    [(0, 1), (1, 0)],
+    [*product((0, 1), repeat=2)],
+    [(0, 0), (0, 1), (1, 0)],
+    [(1, 1), (0, 1), (1, 0)],
+]
+
+
+def smallest_sets(genotypes):
+    size, sets = 0, set()
+    while not sets:
+        size += 1
+        sets = {frozenset()}
+        for genotype in genotypes:
+            pairs = {frozenset(zip(*sites, strict=True)) for sites in product(*(PAIRS[symbol] for symbol in genotype))}
+            sets = {known | pair for known in sets for pair in pairs if len(known | pair) <= size}
+    return sets
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        *({"variant": name} for name in VARIANTS),
+        {"order": "clique"},
+        {"order": "file"},
+        {"fix": "commonest"},
+        {"fix": "first"},
+    ],
+    ids=str,
+)
+def test_against_brute_force(options):
+    rng = random.Random(str(options))
+    for _ in range(6):
+        symbols = rng.choice([(0, 1, 2, 2), (0, 0, 1, 1, 2, 2, 2, 3, 4, 5)])
+        genotypes = [rng.choices(symbols, k=4) for _ in range(rng.randint(1, 4))]
+        genotypes = [[*row, [1, 0, 2, 3, 5, 4][row[0]]] for row in [*genotypes, genotypes[0]]]  # a twin and a mirror
+        phasing = infer(np.array(genotypes), Settings(solver=SOLVERS["rc2"], **options), Watch())
+        assert frozenset(map(tuple, phasing.haplotypes.tolist())) in smallest_sets(genotypes), genotypes
+        assert phasing.optimal
+        for genotype, pair in zip(genotypes, phasing.haplotypes[phasing.pairs].tolist(), strict=True):
+            assert all(site in PAIRS[symbol] for symbol, site in zip(genotype, zip(*pair, strict=True), strict=True))
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_each_variant_has_exactly_the_optima(variant):
+    rng = random.Random(variant)
+    for _ in range(6):
+        genotypes = [[0, 1, 2], [1, 0, 1], *(rng.choices((0, 1, 2, 2), k=3) for _ in range(2))]  # no site folds away
+        genotypes = [list(row) for row in dict.fromkeys(map(tuple, [*genotypes, [0, 0, 0]]))]
+        formula = clausegrnd.ground(
+            "haplotype", text="#show vary/2.", facts=facts_of(np.array(genotypes)), constants=VARIANTS[variant]
+        )
+        found = set()
+        for answer in clausegrnd.answers(formula):
+            twos = [(g, k) for g, row in enumerate(genotypes, 1) for k, x in enumerate(row, 1) if x == 2]
+            free = [site for site in twos if "vary({},{})".format(*site) not in formula.atoms]
+            for bits in product((0, 1), repeat=len(free)):
+                varied = {*answer.tuples("vary"), *(site for site, bit in zip(free, bits, strict=True) if bit)}
+                rows = [[(g, k, x) for k, x in enumerate(row, 1)] for g, row in enumerate(genotypes, 1)]
+                found.add(
+                    frozenset(
+                        tuple(x if x < 2 else int(((g, k) in varied) == e) for g, k, x in row)
+                        for row in rows
+                        for e in (0, 1)
+                    )
+                )
+        assert found == smallest_sets(genotypes)
+
+
+@pytest.fixture
+def read(tmp_path):
+    def run(text, dosage=False, window=slice(None)):
+        (tmp_path / "f.txt").write_text(text)
+        return read_sample(str(tmp_path / "f.txt"), Reading(), dosage, window).symbols.tolist()
+
+    return run
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "012\n2?1\n",
+        "set 1\n2 3\n0 1 2\n 2 9 1",
+        "# note\n\n0,1,2\n2,NA,1\n",
+        "id a b c\nann 0 1 2\nbob 2 . 1\n",
+        "ann 012\nbob 2-1",
+    ],
+)
+def test_layouts_of_a_matrix(text, read):
+    assert read(text) == [[0, 1, 2], [2, 3, 1]]
+    assert read(text, dosage=True, window=slice(1, 3)) == [[2, 1], [3, 2]]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("012\n01\n", "f.txt:2:1: .* 2 sites"),
+        ("01x2\n0112\n", "f.txt:1:3"),
+        ("t\n30 3\n0 1 2\n", "declares 30"),
+        ("0 1 3\n", "f.txt:1:5"),
+    ],
+)
+def test_malformed_matrices(text, message, read):
+    with pytest.raises(clausegrnd.Error, match=message):
+        read(text)
+
+
+def test_damaged_matrices(read):
+    survive(read, "set 1\n3 3\n0 1 2\n2 ? 1\n0 0 0\n", 500)
+
+
+def test_a_ped_file_is_answered_in_its_alleles(cli):
+    printed = cli(
+        "haplotype", "f.ped", files={"f.ped": "f a 0 0 1 0 A A C C\nf b 0 0 1 0 A G C T\nf c 0 0 1 0 G G 0 0\n"}
+    ).stdout
+    assert [line.split() for line in printed.splitlines()[1:3]] == [["h1", "3", "AC"], ["h2", "3", "GT"]]
+
+
+def test_phased_vcf(cli, tmp_path):
+    files = {"f.vcf": vcf("1 0/1 0/0 1/1", "1 0/2 2/2 ./.", "1 0/1 1/2 0/0", "1 0/1 0/0 0/0")}
+    done = cli("haplotype", "f.vcf", "-o", "out.vcf", "--sites", "1-3", "--json", files=files)
+    assert (json.loads(done.stdout)["size"], "more than two alleles" in done.stderr) == (2, True)
+    assert (tmp_path / "out.vcf").read_text() in [
+        vcf(f"1 {first} 0|0 1|1", f"1 {second} 2|2 0|0", "1 0/1 1/2 0/0", "1 0/1 0/0 0/0")
+        for first, second in (("0|1", "2|0"), ("1|0", "0|2"))
+    ]
+
+
+def test_the_facts_give_the_same_problem(cli):
+    facts = cli("haplotype", "-", "--facts", stdin="110\n120\n212\n").stdout
+    assert "OPTIMUM: cost 3" in cli("solve", "haplotype", "-", stdin=facts).stdout
+
+
+def test_the_time_limit_gives_the_best_so_far(cli):
+    rng = random.Random(8)
+    matrix = "".join("".join(rng.choices("01222222", k=30)) + "\n" for _ in range(90))
+    result = json.loads(cli("haplotype", "-", "--json", "--time-limit", 1.5, stdin=matrix, status=3).stdout)
+    assert (result["optimal"], len(result["pairs"]), 0 < result["lower_bound"] < result["size"]) == (False, 90, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "size"),
+    [
+        ("gusfield_datagperm.txt", 14),
+        ("gusfield_browndata.txt", 48),
+        ("daly_snp25-35.gen", 17),
+        ("hapmap_ceu_all.gen", 49),
+    ],
+)
+def test_public_genotypes(name, size, cli):
+    result = json.loads(cli("haplotype", shared(f"data/haplotype/{name}"), "--json").stdout)
+    assert (result["size"], result["optimal"], len(result["haplotypes"])) == (size, True, size)
