@@ -8,8 +8,8 @@ import warnings
 import numpy as np
 import pytest
 from conftest import ROOT, answer_set, refusal, written
+from random_plain_rules import random_rules
 from random_programs import random_program
-from random_rules import random_rules
 
 import clausegrnd
 from clausegrnd.files.reading import Text
