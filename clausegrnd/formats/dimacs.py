@@ -152,7 +152,7 @@ def _take_header(text: Text, body: bytes) -> tuple[_Header, bytes]:
 
 def _check_headerless(text: Text, body: bytes, legend: Legend | None, marked: bool) -> None:
     """Many lists of numbers could pass for the 2022 form, so it is read strictly."""
-    good = re.match(rb"(?:\s*+-?\d++(?:[ \t]++[-+]?[1-9]\d*+)*+[ \t]++0[ \t]*+(?:\n|\Z))*+\s*+", body)
+    good = re.match(rb"(?>\s*+-?+\d++(?>[ \t]++[-+]?+[1-9]\d*+)*+[ \t]++0[ \t]*+(?:\n|\Z))*+\s*+", body)
     if good and good.end() < len(body):
         mend = "a CNF file needs its `p cnf` line; gringo's output may be cut short"
         raise Error("expected h or a weight, then literals and 0", locate_word(text, body, good.end()), mend)

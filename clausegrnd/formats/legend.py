@@ -122,8 +122,10 @@ def require_count(legend: Legend, count: int) -> None:
 
 def require_lines(text: Text, comment: bytes, statement: bytes) -> None:
     """Raise at the first line that is neither blank, a comment nor of the given shape."""
+    # Python's `re` can fail on a capturing group in a possessive repeat.
+    uncaptured = re.sub(rb"(?<!\\)\((?!\?)", b"(?:", statement)
     good = re.match(
-        rb"(?:\s*+(?:" + re.escape(comment) + rb".*+|" + statement + rb")[ \t]*+(?:\n|\Z))*+\s*+", text.data
+        rb"(?>\s*+(?:" + re.escape(comment) + rb".*+|" + uncaptured + rb")[ \t]*+(?:\n|\Z))*+\s*+", text.data
     )
     if good and good.end() < len(text.data):
         raise Error("this line is damaged, or not as clausegrnd writes it", text.at(good.end()))

@@ -52,14 +52,14 @@ def _terms(columns: Rows, coefficients: Ints, last_variable: int) -> Words:
     return glued(np.where((positions > 0) & (positions % _TERMS_PER_LINE == 0), b"\n  ", b""), words)
 
 
-_TERMS = rb"(?:\s*+[-+]\d{1,18}+\s++[xl][1-9]\d{0,9}+\b)++"
+_TERMS = rb"(?>\s*+[-+]\d{1,18}+\s++[xl][1-9]\d{0,9}+\b)++"
 _GOAL = rb"Minimize\s++cost:(" + _TERMS + rb")"
 _ROW = rb"c\d++:" + _TERMS + rb"\s++>?=\s++-?\d{1,18}+"
 _OTHER = rb"Subject\s+To|Bounds|Binary|End|x\d++|0\s+<=\s+l\d++\s+<=\s+\d++"
 
 
 def read_lp(text: Text) -> Formula:
-    require_lines(text, b"\\", b"|".join([_GOAL.replace(b":(", b":(?:"), _ROW, _OTHER]))
+    require_lines(text, b"\\", b"|".join([_GOAL, _ROW, _OTHER]))
     require_end(text, "\\")
     legend = own_legend(text, "\\")
     body = without_comments(text, "\\")

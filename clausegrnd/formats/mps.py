@@ -83,7 +83,7 @@ _OTHER = (
 
 
 def read_mps(text: Text) -> Formula:
-    require_lines(text, b"*", re.sub(rb"\((?!\?)", b"(?:", b"|".join([_ROW, _ENTRY, _BOUND, _OTHER])))
+    require_lines(text, b"*", b"|".join([_ROW, _ENTRY, _BOUND, _OTHER]))
     require_end(text, "*")
     legend = own_legend(text, "*")
 

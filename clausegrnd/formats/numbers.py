@@ -13,7 +13,7 @@ from ..model.rows import Ints
 
 LARGEST_NUMBER = 2**63 - 1
 
-_INTEGERS = re.compile(rb"(?:\s*+[-+]?\d{1,18}+(?!\S))*+\s*+")
+_INTEGERS = re.compile(rb"(?>\s*+[-+]?+\d{1,18}+(?!\S))*+\s*+")
 _WORD = re.compile(rb"\S+")
 
 
@@ -44,7 +44,7 @@ class Numbers:
 def locate_word(text: Text, body: bytes, position: int) -> Location:
     """The place in `text` of the word at `position` in `body`, which has the same lines."""
     line = body.count(b"\n", 0, position)
-    line_start = _match_end(re.compile(rb"(?:[^\n]*+\n){%d}" % line), text.data, 0)
+    line_start = _match_end(re.compile(rb"(?>[^\n]*+\n){%d}+" % line), text.data, 0)
     word_number = len((body[body.rfind(b"\n", 0, position) + 1 : position] + b"x").split()) - 1
     word = next(islice(_WORD.finditer(text.data, line_start), word_number, None), None)
     return text.at(*word.span()) if word else text.at(line_start)

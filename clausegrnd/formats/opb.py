@@ -45,10 +45,10 @@ OPB = _Writer()
 
 
 _DIGITS_TO_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
-_NUMBER = rb"[-+]?\s*+\d{1,19}+"
-_TERMS = rb"(?:\s*+" + _NUMBER + rb"\s*+\*?\s*+~?x[1-9]\d{0,9}+(?![\w]))*+\s*+"
+_NUMBER = rb"[-+]?+\s*+\d{1,19}+"
+_TERMS = rb"(?>\s*+" + _NUMBER + rb"\s*+\*?+\s*+~?+x[1-9]\d{0,9}+(?![\w]))*+\s*+"
 _OBJECTIVE = re.compile(rb"\s*+(min|max)\s*:(" + _TERMS + rb");")
-_CONSTRAINTS = re.compile(rb"(?:" + _TERMS + rb"(?:>=|<=|=)\s*+" + _NUMBER + rb"\s*+;)*+\s*+")
+_CONSTRAINTS = re.compile(rb"(?>" + _TERMS + rb"(?:>=|<=|=)\s*+" + _NUMBER + rb"\s*+;)*+\s*+")
 
 
 def read_opb(text: Text) -> Formula:

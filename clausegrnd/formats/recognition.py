@@ -13,13 +13,13 @@ from . import format_of_path
 if TYPE_CHECKING:
     from ..model.formula import Formula
 
-_DIMACS_COMMENTS = rb"(?:\s*+c.*+\n)*+\s*+"
+_DIMACS_COMMENTS = rb"(?>\s*+c.*+\n)*+\s*+"
 # None of these openings can begin a clause program.
 _OPENINGS = {
     "aspif": rb"\s*+asp[ \t]+\d",
     "smt2": rb"\s*+(?:;|\((?:set-|declare-))",
     "lp": rb"\s*+\\",
-    "mps": rb"(?:\s*+\*.*+\n)*+\s*+NAME\s",
+    "mps": rb"(?>\s*+\*.*+\n)*+\s*+NAME\s",
     "opb": rb"\s*+(?:\*|(?:min|max)\s*:\s*(?:[-+]?\s*\d+\s*\*?\s*~?x\d|;)|[-+]?\d+(?:\s+|\s*\*\s*)~?x\d)",
     "smodels": rb"\s*+\d[-\d \t]*+\n(?s:.*?)\n[ \t]*B\+",
     "wcnf": _DIMACS_COMMENTS + rb"(?:p[ \t]+w?cnf\b|(?:h|\d+)[ \t][-\d \t]*+(?:\n|\Z))|\s*+c[ \t]+clausegrnd\b",

@@ -13,11 +13,11 @@ from ..model.rows import Rows
 from .ground_rules import GroundProgram, WeightRule, classical_formula
 from .statements import Cursor, Statements
 
-_ATOMS = rb"(?:\s*+[1-9]\d{0,9}+(?!\S))*+"
+_ATOMS = rb"(?>\s*+[1-9]\d{0,9}+(?!\S))*+"
 _END = rb"\s*+0[ \t]*+(?:\n|\Z)"
 _SECTIONS = (
-    ("the rules", rb"((?:\s*+[1-9].*+\n)*+)", _END),
-    ("the names", rb"((?:\s*+[1-9]\d{0,9}+[ \t]++\S.*+\n)*+)", _END),
+    ("the rules", rb"((?>\s*+[1-9].*+\n)*+)", _END),
+    ("the names", rb"((?>\s*+[1-9]\d{0,9}+[ \t]++\S.*+\n)*+)", _END),
     ("B+", rb"\s*+B\+(" + _ATOMS + rb")", _END),
     ("B-", rb"\s*+B-(" + _ATOMS + rb")", _END),
     ("the number of models", rb"(?:\s*+E(" + _ATOMS + rb")" + _END + rb")?", rb"\s*+\d++\s*+\Z"),

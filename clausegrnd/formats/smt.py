@@ -77,8 +77,8 @@ def _clauses(clauses: Rows, table: Words, before: bytes, after: Words | bytes) -
 # In these patterns a space stands for any spacing.
 _VARIABLE, _NUMBER = rb"x[1-9]\d{0,9}+", rb"\d{1,18}+"
 _LITERAL = rb"(?:" + _VARIABLE + rb"|\(not " + _VARIABLE + rb"\))"
-_CLAUSE = rb"(false|" + _LITERAL + rb"|\(or(?: " + _LITERAL + rb")++\))"
-_SUM = rb"\(<= (" + _NUMBER + rb") \(\+((?: \(ite " + _LITERAL + rb" " + _NUMBER + rb" 0\))++)\) (" + _NUMBER + rb")\)"
+_CLAUSE = rb"(false|" + _LITERAL + rb"|\(or(?> " + _LITERAL + rb")++\))"
+_SUM = rb"\(<= (" + _NUMBER + rb") \(\+((?> \(ite " + _LITERAL + rb" " + _NUMBER + rb" 0\))++)\) (" + _NUMBER + rb")\)"
 _HARD, _SOFT, _ALWAYS, _GUARDED, _ARC, _OTHER = _STATEMENTS = [
     pattern.replace(b" ", rb"[ \t]++")
     for pattern in (
@@ -93,7 +93,7 @@ _HARD, _SOFT, _ALWAYS, _GUARDED, _ARC, _OTHER = _STATEMENTS = [
 
 
 def read_smt(text: Text) -> Formula:
-    require_lines(text, b";", re.sub(rb"(?<!\\)\((?!\?)", b"(?:", b"|".join(_STATEMENTS)))
+    require_lines(text, b";", b"|".join(_STATEMENTS))
     legend = own_legend(text, ";")
 
     def fields(*patterns: bytes) -> list[list[bytes]]:

@@ -13,7 +13,7 @@ from .model import Combination, Network, Reaction
 from .safe_xml import root_of
 
 # Annotations are most of a file, and take libSBML most of its time.
-_ANNOTATION = re.compile(rb"<annotation>[^<]*+(?:<(?!/?annotation|!)[^<]*+)*+</annotation>")
+_ANNOTATION = re.compile(rb"<annotation>[^<]*+(?><(?!/?annotation|!)[^<]*+)*+</annotation>")
 _PSEUDO_TERMS = {627, 628, 629, 630, 632}  # SBO: exchange, demand, biomass, maintenance, sink
 _PSEUDO_NAME = re.compile(r"biomass|^(?:R_)?ATPM$", re.IGNORECASE)
 _CATALYST_TERMS = {13, 460}

@@ -31,7 +31,7 @@ def read_fasta(text: Text) -> list[Species]:
             text.at(start) if data.strip() else Location(text.name),
         )
     species: dict[str, Species] = {}
-    for record in re.finditer(rb"(?m)^[ \t]*>(.*)((?:\n(?![ \t]*>).*)*+)", data):
+    for record in re.finditer(rb"(?m)^[ \t]*>(.*)((?>\n(?![ \t]*+>).*+)*+)", data):
         name, location = " ".join(record[1].decode().split()), text.at(*record.span(1))
         if stranger := re.search(rb"(?i)[^ACGTURYSWKMBDHVN\s\d.-]", record[2]):
             raise Error("this is no base of DNA", text.at(record.start(2) + stranger.start()))

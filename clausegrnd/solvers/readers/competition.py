@@ -12,7 +12,7 @@ from .report import Found, Report, Verdict
 
 _LINE = re.compile(rb"^[ \t]*([sov])(?:[ \t]+(.*?))?[ \t]*$", re.MULTILINE)
 _COLOUR = re.compile(rb"\x1b\[[\d;]*m")
-_LITERALS = re.compile(rb"(?:\s*+[-~+]?x?[1-9]\d{0,17}+(?!\S))*+(\s*+0)?")
+_LITERALS = re.compile(rb"(?>\s*+[-~+]?+x?+[1-9]\d{0,17}+(?!\S))*+(\s*+0)?")
 _VERDICTS = {
     b"SATISFIABLE": Verdict.SAT,
     b"SAT": Verdict.SAT,

@@ -13,7 +13,7 @@ def read_toulbar2(output: Text, variable_count: int) -> Report | None:
     if not re.search(rb"(?m)^(?:New solution: |Optimum: |No solution |loading .* file:)", data):
         return None
     report = Report()
-    for solution in re.finditer(rb"(?m)^New solution: (-?\d{1,40}).*\n((?:[ \t]*[01])*+)[ \t]*\n", data):
+    for solution in re.finditer(rb"(?m)^New solution: (-?\d{1,40}).*\n((?>[ \t]*+[01])*+)[ \t]*\n", data):
         report.value = int(solution[1])
         report.models.append(Found.of_bits(b"".join(solution[2].split()), variable_count, output, solution.start(2)))
     if optimum := re.search(rb"(?m)^Optimum: (-?\d{1,40}) ", data):
