@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 from conftest import need
-from test_damaged_files import survive
+from damage import survive
 
 import clausegrnd
 from clausegrnd.apps.genetics import Reading, read_genotypes

@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 import pytest
 from conftest import shared
-from test_damaged_files import survive
+from damage import survive
 from test_genetics_files import vcf
 
 import clausegrnd

@@ -8,8 +8,8 @@ from xml.etree import ElementTree
 
 import pytest
 from conftest import ROOT, shared
-from test_damaged_files import survive
-from test_graphs import is_connected, simple_paths, subsets
+from damage import survive
+from graph_search import is_connected, simple_paths, subsets
 
 import clausegrnd
 from clausegrnd.apps.network.activity import active_vertices, activity_facts

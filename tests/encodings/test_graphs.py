@@ -1,15 +1,12 @@
 """The library of graph variables, against exhaustive search."""
 
 import random
-from itertools import chain, combinations, pairwise
+from itertools import pairwise
 
 import pytest
+from graph_search import is_connected, simple_paths, subsets
 
 import clausegrnd
-
-
-def subsets(items):
-    return chain.from_iterable(combinations(items, size) for size in range(len(items) + 1))
 
 
 def random_graph(rng, size, count):
@@ -34,20 +31,6 @@ def subgraphs(graph):
         inside = [arc for arc in arcs_of(graph) if set(arc) <= set(nodes)]
         for arcs in subsets([(x, y) for x, y in inside if (x, y) not in edges or x <= y]):
             yield frozenset(nodes), frozenset([*arcs, *((y, x) for x, y in arcs if (x, y) in edges)])
-
-
-def simple_paths(arcs, path, end):
-    if path[-1] == end:
-        yield path
-    else:
-        for tail, head in arcs:
-            if tail == path[-1] and head not in path:
-                yield from simple_paths(arcs, [*path, head], end)
-
-
-def is_connected(nodes, arcs):
-    arcs = {*arcs, *((y, x) for x, y in arcs)}
-    return all(any(simple_paths(arcs, [x], y)) for x, y in combinations(nodes, 2))
 
 
 def values(graph, text, variables="g", **constants):

@@ -10,7 +10,7 @@ import time
 
 import pytest
 from conftest import COMMAND, ROOT, refusal
-from test_damaged_files import survive
+from damage import survive
 
 from clausegrnd.workbench.compare import store
 from clausegrnd.workbench.compare.summary import summarise
