@@ -6,6 +6,7 @@ import compileall
 import contextlib
 import importlib.util
 import os
+import shutil
 import signal
 import statistics
 import subprocess
@@ -36,6 +37,22 @@ def compile_package() -> None:
     spec = importlib.util.find_spec("clausegrnd")
     assert spec and spec.origin, "install clausegrnd first"
     compileall.compile_dir(Path(spec.origin).parent, quiet=1)
+
+
+def command_of(checkout: Path) -> Command:
+    """Runs the clausegrnd of another checkout. Without -P, one in the working folder would come first."""
+    if not (checkout / "clausegrnd/__main__.py").exists():
+        raise SystemExit(f"{checkout} is no checkout of clausegrnd")
+    compileall.compile_dir(checkout / "clausegrnd", quiet=1)
+    return ["env", f"PYTHONPATH={checkout.resolve()}", sys.executable, "-P", "-m", "clausegrnd"]
+
+
+def gringo_commands(*arguments: object) -> dict[str, Command]:
+    """Each gringo that is installed, writing aspif."""
+    commands: dict[str, Command] = {"clingo": [sys.executable, "-m", "clingo", "--mode=gringo", *arguments]}
+    if shutil.which("gringo"):
+        commands["gringo"] = ["gringo", *arguments]
+    return commands
 
 
 def start(command: Command, output: Path, cores: int = 0) -> subprocess.Popen[bytes]:
@@ -101,13 +118,13 @@ def _used_seconds(pid: int) -> float:
     return 0
 
 
-def peak_megabytes(command: Command, output: Path, cores: int = 0) -> float:
+def peak_megabytes(command: Command, output: Path, cores: int = 0, pause: float = 0.02) -> float:
     """The peak memory of a process and all its descendants, shared pages counted once. Sampling it slows the run."""
     process = start(command, output, cores)
     peak = 0
     while process.poll() is None:
         peak = max(peak, sum(map(_kilobytes, _family(process.pid))))
-        time.sleep(0.02)
+        time.sleep(pause)
     return peak / 1024
 
 
