@@ -1,34 +1,58 @@
-"""Tables as spreadsheets save them: with commas, semicolons or tabs, and perhaps a title above."""
+"""The one reader of delimited text.
+
+`read_records` takes a table as a spreadsheet saves it: with commas, semicolons or tabs, with quotes, and perhaps with a
+title above. `split_records` is for formats that fix their own separator and have no quotes. Both pass over blank lines
+and `#` comments, and give `Record`s, which know where each cell stands.
+"""
 
 from __future__ import annotations
 
 import csv
+import io
 import re
+from collections.abc import Callable, Iterator
 from fractions import Fraction
-from typing import NamedTuple
+from itertools import islice
+from typing import AnyStr, Generic, NamedTuple
 
 from ..errors import Error, Location
 from .reading import Text
 
+DELIMITERS = "\t;,|"
 
-class Record(NamedTuple):
+_SAMPLED_LINES = 200
+_WIDEST_GAP = 100_000  # between two cells; it bounds the search for one that quoting has changed
+
+
+class Record(NamedTuple, Generic[AnyStr]):
+    """A row. Readers of large files leave the cells as bytes."""
+
     text: Text
     start: int
-    cells: list[str]
+    cells: list[AnyStr]
+
+    @property
+    def line(self) -> bytes:
+        return line_at(self.text, self.start)
+
+    @property
+    def location(self) -> Location:
+        return self.text.at(self.start, self.start + len(self.line))
 
     def at(self, cell: int = 0) -> Location:
-        """The cell's place, if its text can be found in the line."""
-        position = self.start
-        for content in self.cells[: cell + 1]:
-            found = self.text.data.find(content.encode(), position, position + 100_000)
-            position = position if found < 0 else found + len(content.encode())
-        length = len(self.cells[cell].encode()) if cell < len(self.cells) else 0
+        """The cell's place, if its text can be found in the line. Past the last cell, the place after it."""
+        position, content = self.start, b""
+        for one in self.cells[: cell + 1]:
+            content = one.encode() if isinstance(one, str) else one
+            found = self.text.data.find(content, position, position + _WIDEST_GAP + len(content))
+            position = position if found < 0 else found + len(content)
+        length = len(content) if cell < len(self.cells) else 0
         return self.text.at(max(position - length, self.start), position)
 
 
 class Word(NamedTuple):
     text: str
-    record: Record
+    record: Record[str]
     column: int
 
     @property
@@ -36,11 +60,54 @@ class Word(NamedTuple):
         return self.record.at(self.column)
 
 
+def line_at(text: Text, start: int) -> bytes:
+    end = text.data.find(b"\n", start)
+    return text.data[start : None if end < 0 else end]
+
+
+def content_lines(text: Text, start: int = 0) -> Iterator[tuple[int, bytes]]:
+    """Each line that is neither blank nor a comment, after its position."""
+    return ((position, line) for position, line in _lines(text, start) if line.lstrip()[:1] not in (b"", b"#"))
+
+
+def split_records(text: Text, split: Callable[[bytes], list[AnyStr]]) -> Iterator[Record[AnyStr]]:
+    return (Record(text, start, cells) for start, line in content_lines(text) if (cells := split(line)))
+
+
+def delimited_records(text: Text, delimiters: str = DELIMITERS) -> Iterator[Record[str]]:
+    """Every row that has content, with its cells trimmed."""
+    text.warn_if_guessed_anywhere()
+    declared = re.match(r"sep=(.)$", line_at(text, 0).decode())
+    delimiter = declared[1] if declared else _likeliest(text, delimiters)
+    indent = b" \t".replace(delimiter.encode(), b"")
+    lines = islice(_lines(text), bool(declared), None)
+    for start, line in lines:
+        if line.lstrip(indent).startswith(b"#"):
+            continue
+        is_plain = b'"' not in line and b"\r" not in line
+        cells = line.decode().split(delimiter) if is_plain else _unquoted(text, start, line, lines, delimiter)
+        if any(cells := [cell.strip() for cell in cells]):
+            yield Record(text, start, cells)
+
+
+def read_records(text: Text, split_lone: Callable[[str], list[str]] | None = None) -> list[Record[str]]:
+    """The rows without a title, and without empty columns at the end. If only one is left, `split_lone` splits it."""
+    records = list(delimited_records(text))
+    if not records:
+        raise Error("this file has no rows", Location(text.name))
+    width = max(max(index for index, cell in enumerate(record.cells) if cell) for record in records) + 1
+    if width == 1 and split_lone:
+        return [record._replace(cells=split_lone(record.cells[0])) for record in records]
+    records = [record._replace(cells=record.cells[:width]) for record in records]
+    while width > 1 and len(records) > 1 and not any(records[0].cells[1:]) and not _is_padded_row(records):
+        del records[0]  # a title
+    return records
+
+
 def read_words(text: Text, *headings: str) -> list[list[Word]]:
     """Each row as words. If the first row matches the `headings`, only their columns count, in that order."""
     records = read_records(text)
-    first = [cell.lower() for cell in records[0].cells]
-    found = [next((at for at, cell in enumerate(first) if re.fullmatch(one, cell)), None) for one in headings]
+    found = [headed_column(records[0], heading) for heading in headings]
     columns = [column for column in found if column is not None]
     has_heading = None not in found
     rows = (
@@ -54,38 +121,42 @@ def read_words(text: Text, *headings: str) -> list[list[Word]]:
     return list(filter(None, rows))
 
 
-def read_records(text: Text) -> list[Record]:
-    """The rows that are not blank or `#` comments, with their cells trimmed and without empty columns at the end."""
-    text.warn_if_guessed_anywhere()
-    content = text.data.decode()
-    lines = content.split("\n")
-    unquoted = re.sub(r'"[^"]*"', "", "\n".join(line for line in lines[:200] if not line.startswith("#")))
-    declared = re.match(r"sep=(.)$", lines[0])
+def headed_column(record: Record[str], heading: str) -> int | None:
+    """The first column whose cell matches this regular expression, in any case."""
+    matches = re.compile(heading, re.IGNORECASE).fullmatch
+    return next((column for column, cell in enumerate(record.cells) if cell and matches(cell)), None)
+
+
+def _lines(text: Text, start: int = 0) -> Iterator[tuple[int, bytes]]:
+    stream = io.BytesIO(text.data)  # it shares the data, which `split` would copy
+    stream.seek(start)
+    for line in stream:
+        yield start, line
+        start += len(line)
+
+
+def _likeliest(text: Text, delimiters: str) -> str:
+    sample = re.sub(rb'"[^"]*"', b"", b"".join(line for _, line in islice(content_lines(text), _SAMPLED_LINES)))
     # Commas may also be decimal marks, so they count less.
-    delimiter = declared[1] if declared else max("\t;,|", key=lambda mark: unquoted.count(mark) / (1 + (mark in ",|")))
-    starts = [0]
-    for line in lines:
-        starts.append(starts[-1] + len(line.encode()) + 1)
-    reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
-    records, first = [], 0
+    return max(delimiters, key=lambda mark: sample.count(mark.encode()) / (1 + (mark in ",|")))
+
+
+def _unquoted(text: Text, start: int, first: bytes, rest: Iterator[tuple[int, bytes]], delimiter: str) -> list[str]:
+    """The cells of the row that begins with the line `first`. A quoted cell may go on in the `rest`."""
+
+    def lines() -> Iterator[str]:
+        yield first.decode()
+        for _, line in rest:
+            yield line.decode()
+        raise Error("a quotation mark in this row is never closed", text.at(start))
+
     try:
-        for cells in reader:
-            cells = [cell.strip() for cell in cells]
-            if any(cells) and not lines[first].startswith("#") and not (declared and first == 0):
-                records.append(Record(text, starts[first], cells))
-            first = reader.line_num
-    except csv.Error as error:
-        raise Error(f"this row is malformed: {error}", text.at(starts[first])) from None
-    if not records:
-        raise Error("this file has no rows", Location(text.name))
-    width = max(max(index for index, cell in enumerate(record.cells) if cell) for record in records) + 1
-    records = [record._replace(cells=record.cells[:width]) for record in records]
-    while width > 1 and len(records) > 1 and not any(records[0].cells[1:]) and not _is_padded_row(records):
-        del records[0]  # a title
-    return records
+        return next(csv.reader(lines(), delimiter=delimiter, skipinitialspace=True))
+    except (csv.Error, ValueError) as error:
+        raise Error(f"this row is malformed: {error}", text.at(start)) from None
 
 
-def _is_padded_row(records: list[Record]) -> bool:
+def _is_padded_row(records: list[Record[str]]) -> bool:
     """Whether the first row's emptiness is nothing special: the last row has just one cell too."""
     return not any(records[-1].cells[1:]) and len(records[0].cells[0].split()) == 1
 

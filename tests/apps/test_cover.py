@@ -12,8 +12,9 @@ from damage import survive
 
 import clausegrnd
 from clausegrnd.apps.cover.dense import covers_of_size
+from clausegrnd.apps.cover.layouts import read_table
+from clausegrnd.apps.cover.problem import Table
 from clausegrnd.apps.cover.solving import ENCODINGS, Settings, find_covers, named_facts
-from clausegrnd.apps.cover.table import Table, read_table
 from clausegrnd.files.reading import Text
 from clausegrnd.runtime.watch import Watch
 

@@ -79,6 +79,11 @@ def test_chromosome_numbers(read):
         assert [marker.chromosome.value for marker in read(files).markers] == ["autosome"] * 2
 
 
+def test_an_indented_vcf_record_is_not_lost(read):
+    files = {"t.vcf": vcf("1 0/1 0/0 1/1", "2 0/1 0/0 1/1").replace("\n2", "\n 2"), "t.fam": FAM}
+    assert [marker.name for marker in read(files).markers] == ["1:5", "2:5"]
+
+
 def test_vcf_calls(read):
     records = ["1 0|2 2/2 0/1", "1 ./1 0/0 0/0", "chrX 1 0 0/1", "chrX 0 0 1/1", "Y 1 0 .", "MT 1 0 1", "2 1 0/0 0/1"]
     findings = find_errors(read({"f.vcf": vcf(*records), "t.fam": FAM}), Settings(), Watch())

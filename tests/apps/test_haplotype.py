@@ -106,6 +106,8 @@ def read(tmp_path):
         "# note\n\n0,1,2\n2,NA,1\n",
         "id a b c\nann 0 1 2\nbob 2 . 1\n",
         "ann 012\nbob 2-1",
+        "ann 0,1,2\n\t# note\nbob 2,?,1",
+        '"","a","b","c"\n"Annabel Leerhoffen",0,1,2\n"bob",2,NA,1\n',
     ],
 )
 def test_layouts_of_a_matrix(text, read):
@@ -120,6 +122,7 @@ def test_layouts_of_a_matrix(text, read):
         ("01x2\n0112\n", "f.txt:1:3"),
         ("t\n30 3\n0 1 2\n", "declares 30"),
         ("0 1 3\n", "f.txt:1:5"),
+        ("0|1 1|1\n", "f.txt:1:.*expected 0, 1, 2"),
     ],
 )
 def test_malformed_matrices(text, message, read):

@@ -5,8 +5,8 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import Any
 
+from .problem import Table
 from .solving import Covers
-from .table import Table
 
 
 def _number(value: Fraction) -> int | float:

@@ -19,8 +19,8 @@ from ...solvers.catalogue import SOLVERS, Solver
 from ...solvers.task import Request
 from ..running import ground_encoding, search
 from . import dense
+from .problem import Table
 from .reductions import Instance, greedy_cover, reduce
-from .table import Table
 
 ENCODINGS = {
     "boolean": "set-cover",

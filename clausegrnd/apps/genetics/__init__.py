@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import os
 import re
 
 from ...errors import Error, Location
 from ...files.reading import Text, read_text
-from ...files.writing import PACKED_SUFFIXES
+from ...files.tables import split_records
 from .bed import read_bed
+from .companions import stem_and_suffix
 from .linkage import read_ped, read_pre
 from .model import MISSING, Chromosome, Genotypes, Marker, People, Reading
 from .vcf import read_vcf
@@ -47,14 +47,7 @@ def genotypes_in(text: Text, reading: Reading) -> Genotypes:
         return read_vcf(text, reading)
     if reading.fam:
         raise Error("--fam is for VCF and .bed files; this file has its own pedigree", Location(text.name))
-    first_row = re.search(rb"(?m)^[ \t]*[^#\s].*", text.data)
-    if suffix != ".ped" and not reading.map and first_row and len(first_row[0].split()) <= 7:
+    first_row = next(split_records(text, bytes.split), None)
+    if suffix != ".ped" and not reading.map and first_row and len(first_row.cells) <= 7:
         return read_pre(text, reading)
     return read_ped(text, stem, reading)
-
-
-def stem_and_suffix(path: str) -> tuple[str, str]:
-    stem, suffix = os.path.splitext(path)
-    if suffix.lower() in PACKED_SUFFIXES:
-        stem, suffix = os.path.splitext(stem)
-    return stem, suffix.lower()

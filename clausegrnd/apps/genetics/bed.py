@@ -6,9 +6,10 @@ import numpy as np
 
 from ...errors import Error, Location
 from ...files.reading import read_bytes, read_text
+from .companions import beside
 from .model import MISSING, Calls, Genotypes, Marker, Reading, chromosomes
 from .people import read_fam
-from .tables import beside, rows_of
+from .text_rows import require_columns, rows_of
 
 _MAGIC = b"\x6c\x1b\x01"
 _CALLS = np.array([[0, 0], [MISSING, MISSING], [0, 1], [1, 1]], np.int16)  # by code; allele 0 is the .bim's first
@@ -55,13 +56,11 @@ def read_bed(stem: str, reading: Reading) -> Genotypes:
 
 def _read_bim(path: str, reading: Reading) -> list[Marker]:
     text = read_text(path)
-    rows = list(rows_of(text))
+    rows = rows_of(text)
     for row in rows:
-        row.require(6, "chromosome, marker, distance, position and two alleles")
-    if not rows:
-        raise Error("this file has no rows", Location(text.name))
-    kinds = chromosomes([row.words[0].decode() for row in rows], reading.autosomes, text.name)
+        require_columns(row, 6, "chromosome, marker, distance, position and two alleles")
+    kinds = chromosomes([row.cells[0].decode() for row in rows], reading.autosomes, text.name)
     return [
-        Marker(row.words[1].decode(), kind, ["0" if word == b"." else word.decode() for word in row.words[4:]])
+        Marker(row.cells[1].decode(), kind, ["0" if word == b"." else word.decode() for word in row.cells[4:]])
         for row, kind in zip(rows, kinds, strict=True)
     ]

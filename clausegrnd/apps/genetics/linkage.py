@@ -15,9 +15,10 @@ from ...errors import Error, Location
 from ...files.reading import Text, read_text
 from ...model.names import natural_order
 from ...model.rows import Ints, ints
+from .companions import beside
 from .model import MISSING, Calls, Chromosome, Genotypes, Marker, Reading, chromosomes
 from .people import HEADINGS, PeopleBuilder, disagreement
-from .tables import Row, beside, rows_of, with_words
+from .text_rows import Row, require_columns, rows_of, with_words
 
 _NO_ALLELE = (b"0", b".", b"?", b"NA", b"-9")
 _ONLY_FAMILY = b"1"
@@ -38,11 +39,11 @@ def read_pre(text: Text, reading: Reading) -> Genotypes:
     builder, loci = PeopleBuilder(), defaultdict[bytes, int](count().__next__)
     rows = _rows(text)
     for row in rows:
-        row.require(7, "locus, id, father, mother, sex and two alleles")
+        require_columns(row, 7, "locus, id, father, mother, sex and two alleles")
     people = ints([builder.add(row, _ONLY_FAMILY) for row in rows])
-    markers = ints([loci[row.words[0]] for row in rows])
+    markers = ints([loci[row.cells[0]] for row in rows])
     pedigree = builder.build()
-    words = [word for row in rows for word in row.words[5:]]
+    words = [word for row in rows for word in row.cells[5:]]
     negative = np.array([word[:1] == b"-" and word[1:].isdigit() for word in words]).reshape(-1, 2)
     plain = (word[1:] if sign else word for word, sign in zip(words, negative.ravel().tolist(), strict=True))
     by_row, alleles = _coded(plain, np.repeat(markers, 2), len(loci), reading, text)
@@ -67,7 +68,7 @@ def read_pre(text: Text, reading: Reading) -> Genotypes:
 
 def read_ped(text: Text, stem: str, reading: Reading) -> Genotypes:
     rows = _rows(text)
-    split = [_split_pairs(row.words) if b"/" in row.line else row.words for row in rows]
+    split = [_split_pairs(row.cells) if b"/" in row.line else row.cells for row in rows]
     layout = _layout(rows[0], len(split[0]), stem, reading)
     columns = [column + offset for column in layout.columns for offset in (0, 1)]
     compound = len(split[0]) == layout.width - len(layout.names) and set(map(len, split[0][6:])) == {2}
@@ -77,7 +78,7 @@ def read_ped(text: Text, stem: str, reading: Reading) -> Genotypes:
     for row, words in zip(rows, split, strict=True):
         if len(words) != layout.width:
             what = f"{layout.width - len(columns)} for the person and two for each of {len(layout.names)} markers"
-            row._replace(words=words).require(layout.width, what)
+            require_columns(row._replace(cells=words), layout.width, what)
     people = ints([builder.add(row) for row in rows])
     pedigree = builder.build()
     markers = np.tile(np.repeat(np.arange(len(layout.names)), 2), len(rows))
@@ -97,7 +98,7 @@ def read_ped(text: Text, stem: str, reading: Reading) -> Genotypes:
             words: dict[int, bytes] = {}
             sizes = [
                 1 + (column > 4 and (b"/" in word or (compound and column > 5)))
-                for column, word in enumerate(row.words)
+                for column, word in enumerate(row.cells)
             ]
             homes = np.repeat(np.arange(len(sizes)), sizes).tolist()
             for marker in np.flatnonzero(changed[index]).tolist():
@@ -115,8 +116,8 @@ def read_ped(text: Text, stem: str, reading: Reading) -> Genotypes:
 
 
 def _rows(text: Text) -> list[Row]:
-    rows = list(rows_of(text, HEADINGS))
-    if rows and [word.lower() for word in rows[-1].words] == [b"end"]:  # Merlin allows it
+    rows = rows_of(text, HEADINGS)
+    if [word.lower() for word in rows[-1].cells] == [b"end"]:  # Merlin allows it
         rows.pop()
     if not rows:
         raise Error("this file has no rows", Location(text.name))
@@ -168,7 +169,7 @@ def _layout(first: Row, width: int, stem: str, reading: Reading) -> _Layout:
         return _Layout(names, [kinds.get(name, Chromosome.AUTOSOME) for name in names], columns, width, companions)
     markers = mapped or [(str(number), Chromosome.AUTOSOME) for number in range(1, (width - 5) // 2 + 1)]
     if not markers:
-        first.require(8, "family, id, father, mother, sex, phenotype and two alleles")
+        require_columns(first, 8, "family, id, father, mother, sex, phenotype and two alleles")
     lead = 5 if width == 5 + 2 * len(markers) and not mapped else 6  # LINKAGE may leave out the phenotype
     columns = list(range(lead, lead + 2 * len(markers), 2))
     return _Layout([name for name, _ in markers], [kind for _, kind in markers], columns, columns[-1] + 2, companions)
@@ -176,29 +177,27 @@ def _layout(first: Row, width: int, stem: str, reading: Reading) -> _Layout:
 
 def read_map(path: str, reading: Reading) -> list[tuple[str, Chromosome]]:
     text = read_text(path)
-    rows = list(rows_of(text, (b"marker", b"snp", b"name", b"id", b"rsid")))
+    rows = rows_of(text, (b"marker", b"snp", b"name", b"id", b"rsid"))
     for row in rows:
-        row.require(3, "chromosome, marker and position", exactly=False)
-    if not rows:
-        raise Error("this file has no rows", Location(text.name))
-    kinds = chromosomes([row.words[0].decode() for row in rows], reading.autosomes, text.name)
-    return [(row.words[1].decode(), kind) for row, kind in zip(rows, kinds, strict=True)]
+        require_columns(row, 3, "chromosome, marker and position", exactly=False)
+    kinds = chromosomes([row.cells[0].decode() for row in rows], reading.autosomes, text.name)
+    return [(row.cells[1].decode(), kind) for row, kind in zip(rows, kinds, strict=True)]
 
 
 def _read_dat(path: str) -> tuple[list[str], list[int], int]:
     text = read_text(path)
     names, columns, width = [], [], 5
     for row in rows_of(text):
-        kind = row.words[0].upper()
+        kind = row.cells[0].upper()
         if kind == b"E":
             break
-        row.require(2, "a type and a name", exactly=False)
+        require_columns(row, 2, "a type and a name", exactly=False)
         if not re.fullmatch(rb"[MATCZ]|S\d{0,3}", kind):
             raise Error(
                 "expected one of Merlin's types M, A, T, C, Z, S or E", row.at(), "LINKAGE's own .dat is not read"
             )
         if kind == b"M":
-            names.append(row.words[1].decode())
+            names.append(row.cells[1].decode())
             columns.append(width)
         width += 2 if kind == b"M" else int(kind[1:] or 1)
     if not names:

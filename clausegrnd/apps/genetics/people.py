@@ -10,7 +10,7 @@ from ...errors import Error, Location, warn
 from ...files.reading import read_text
 from ...model.rows import Ints, ints
 from .model import FEMALE, MALE, MISSING, UNKNOWN_SEX, People
-from .tables import Row, rows_of
+from .text_rows import Row, require_columns, rows_of
 
 HEADINGS = (b"iid", b"id", b"ind", b"indiv", b"individual", b"individual_id", b"person", b"animal", b"sample")
 
@@ -28,9 +28,9 @@ class PeopleBuilder:
 
     def add(self, row: Row, family: bytes | None = None) -> int:
         """The person's number. A repeated row must give the same parents and sex."""
-        if row.words[1] == b"0":
+        if row.cells[1] == b"0":
             raise Error("0 stands for an unknown parent, so it cannot be an id", row.at(1))
-        index = self._index.setdefault((family or row.words[0], row.words[1]), len(self._rows))
+        index = self._index.setdefault((family or row.cells[0], row.cells[1]), len(self._rows))
         if index == len(self._rows):
             self._rows.append(row)
         elif _kin(row) != _kin(self._rows[index]):
@@ -44,7 +44,7 @@ class PeopleBuilder:
             ints(
                 [
                     MISSING
-                    if (parent := row.words[column]) in _NO_PARENT and (family, parent) not in index
+                    if (parent := row.cells[column]) in _NO_PARENT and (family, parent) not in index
                     else index.setdefault((family, parent), len(index))
                     for (family, _), row in zip(keys, rows, strict=True)
                 ]
@@ -72,7 +72,7 @@ class PeopleBuilder:
                 self._rows[person],
                 ("female", "father") if stated[person] == FEMALE else ("male", "mother"),
             )
-            warn(f"{row.words[1].decode()} is {sex} by this row's sex, but is a {role}", row.at(4))
+            warn(f"{row.cells[1].decode()} is {sex} by this row's sex, but is a {role}", row.at(4))
         if len(at_odds) > _MOST_WARNINGS:
             warn(
                 f"the sex of {len(at_odds) - _MOST_WARNINGS} more is at odds with their role",
@@ -89,14 +89,14 @@ class PeopleBuilder:
                     generations[person] = 1 + max(generations[parents[person][0]], generations[parents[person][1]])
         except CycleError as error:
             rows = [self._rows[person] for person in error.args[1]]
-            line = " -> ".join(row.words[1].decode() for row in rows[:12]) + " ..." * (len(rows) > 12)
-            cause = f"{rows[0].words[1].decode()} is their own ancestor, from parent to child: {line}"
+            line = " -> ".join(row.cells[1].decode() for row in rows[:12]) + " ..." * (len(rows) > 12)
+            cause = f"{rows[0].cells[1].decode()} is their own ancestor, from parent to child: {line}"
             raise Error(cause, rows[0].at(1)) from None
         return ints(generations[:-1])
 
 
 def disagreement(row: Row, earlier: Row, what: str, word: int) -> Error:
-    cause = f"{row.words[1].decode()} has a row already, at line {earlier.at().line}, and this one disagrees in {what}"
+    cause = f"{row.cells[1].decode()} has a row already, at line {earlier.at().line}, and this one disagrees in {what}"
     return Error(cause, row.at(word))
 
 
@@ -105,12 +105,10 @@ def read_fam(path: str) -> tuple[People, list[int]]:
     text = read_text(path)
     builder, people = PeopleBuilder(), []
     for row in rows_of(text, HEADINGS):
-        row.require(5, "family, id, father, mother and sex", exactly=False)
+        require_columns(row, 5, "family, id, father, mother and sex", exactly=False)
         people.append(builder.add(row))
-    if not people:
-        raise Error("this file has no rows", Location(text.name))
     return builder.build(), people
 
 
 def _kin(row: Row) -> tuple[bytes, bytes, int]:
-    return row.words[2], row.words[3], _SEXES.get(row.words[4].lower(), UNKNOWN_SEX)
+    return row.cells[2], row.cells[3], _SEXES.get(row.cells[4].lower(), UNKNOWN_SEX)

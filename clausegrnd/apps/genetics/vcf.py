@@ -11,11 +11,12 @@ import numpy as np
 
 from ...errors import Error, Location, warn
 from ...files.reading import Text
+from ...files.tables import Record, content_lines, line_at
 from ...files.wording import some_of
 from ...model.rows import Ints, ints
 from .model import FEMALE, MISSING, Calls, Chromosome, Genotypes, Marker, People, Reading, chromosomes
 from .people import read_fam
-from .tables import Row
+from .text_rows import Row, require_columns
 
 _FIXED_COLUMNS = 9
 _GENOTYPE = re.compile(rb"[/|]?(\.|\d{1,4})(?:[/|](\.|\d{1,4}))?")
@@ -30,21 +31,21 @@ class Vcf:
         header = re.search(rb"(?m)^#CHROM\s.*", text.data)
         if header is None:
             raise Error("this VCF file has no #CHROM line", text.at(0))
-        self.header = Row(text, header.start(), header[0], _fields(header[0]))
-        self.samples = [word.decode() for word in self.header.words[_FIXED_COLUMNS:]]
+        self.header = Record(text, header.start(), _fields(header[0]))
+        self.samples = [word.decode() for word in self.header.cells[_FIXED_COLUMNS:]]
         if not self.samples:
             raise Error("this VCF file has no samples", self.header.at())
         if len(set(self.samples)) < len(self.samples):
             raise Error("two samples here have the same name", self.header.at())
-        self._spans = [found.span() for found in re.compile(rb"(?m)^[^#\s].*").finditer(text.data, header.end())]
-        if not self._spans:
+        self._starts = [start for start, _ in content_lines(text, header.end())]
+        if not self._starts:
             raise Error("this VCF file has no records", self.header.at())
-        calls = np.empty((len(self._spans), len(self.samples), 2), np.int16)
+        calls = np.empty((len(self._starts), len(self.samples), 2), np.int16)
         records = []
-        for index in range(len(self._spans)):
+        for index in range(len(self._starts)):
             row = self._row(index)
-            row.require(len(self.header.words), "as many as the #CHROM line")
-            chromosome, position, name, reference, others = (word.decode() for word in row.words[:5])
+            require_columns(row, len(self.header.cells), "as many as the #CHROM line")
+            chromosome, position, name, reference, others = (word.decode() for word in row.cells[:5])
             alleles = [reference] + ([] if others == "." else others.split(","))
             records.append((chromosome, f"{chromosome}:{position}" if name == "." else name, alleles))
             calls[index] = _calls(row, len(alleles))
@@ -63,7 +64,7 @@ class Vcf:
         for index in records:
             row = self._row(index)
             separator = b"\t" if b"\t" in row.line else b" "
-            words = list(row.words)
+            words = list(row.cells)
             for sample, genotype in genotypes(index).items() if words[8].split(b":")[0] == b"GT" else ():
                 words[_FIXED_COLUMNS + sample] = genotype + b"".join(words[_FIXED_COLUMNS + sample].partition(b":")[1:])
             parts += [self.text.data[position : row.start], separator.join(words)]
@@ -71,8 +72,8 @@ class Vcf:
         return self.text.as_saved(b"".join([*parts, self.text.data[position:]]))
 
     def _row(self, index: int) -> Row:
-        start, end = self._spans[index]
-        return Row(self.text, start, self.text.data[start:end], _fields(self.text.data[start:end]))
+        start = self._starts[index]
+        return Record(self.text, start, _fields(line_at(self.text, start)))
 
 
 def read_vcf(text: Text, reading: Reading) -> Genotypes:
@@ -107,16 +108,16 @@ def read_vcf(text: Text, reading: Reading) -> Genotypes:
 
 
 def _fields(line: bytes) -> list[bytes]:
-    return line.rstrip().split(b"\t") if b"\t" in line.rstrip() else line.split()
+    return line.strip().split(b"\t") if b"\t" in line.strip() else line.split()
 
 
 def _calls(row: Row, allele_count: int) -> list[tuple[int, int]]:
-    keys = row.words[8].split(b":")
+    keys = row.cells[8].split(b":")
     if keys[0] != b"GT":
         if b"GT" in keys:
             raise Error("GT must come first in the FORMAT column", row.at(8))
         return [(MISSING, MISSING)]
-    calls = [_call(word.partition(b":")[0]) for word in row.words[_FIXED_COLUMNS:]]
+    calls = [_call(word.partition(b":")[0]) for word in row.cells[_FIXED_COLUMNS:]]
     for call in set(calls):
         if call is None or call[1] >= allele_count:
             cause = (

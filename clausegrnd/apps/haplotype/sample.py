@@ -10,6 +10,7 @@ import numpy as np
 
 from ...errors import Error, Location, warn
 from ...files.reading import Text, read_text
+from ...files.tables import delimited_records
 from ...files.wording import some_of
 from ...model.rows import Ints, ints
 from ..genetics import MISSING, Chromosome, Marker, Reading, genotypes_in, is_vcf, stem_and_suffix
@@ -98,15 +99,14 @@ def _read_vcf(text: Text, reading: Reading, window: slice) -> Sample:
 
 
 def _read_matrix(text: Text, dosage: bool, window: slice) -> Sample:
-    text.warn_if_guessed_anywhere()
-    lines = [
-        (found, re.findall(r"[^\s,;]+", found[0].decode())) for found in re.finditer(rb"(?m)^[ \t]*[^#\s].*", text.data)
-    ]
-    lines = [(found, words) for found, words in lines if words]
+    # A bar would be that of a phased call, and separates no sites.
+    records = list(delimited_records(text, delimiters="\t;,"))
+    lines = [(record, _words_of(record.cells, len(records[-1].cells))) for record in records]
+    lines = [(record, words) for record, words in lines if words and not words[0].startswith("#")]
     if not lines:
         raise Error("this file has no genotypes", Location(text.name))
     last = lines[-1][1]
-    named = int(len(last) > 1 and last[0] not in _SYMBOLS and not set(last[0]) <= _SYMBOLS.keys())
+    named = int(len(last) > 1 and not _is_symbols(last[0]))
     spaced = len(last) > 1 + named
 
     def symbols_of(words: list[str]) -> list[str]:
@@ -129,15 +129,15 @@ def _read_matrix(text: Text, dosage: bool, window: slice) -> Sample:
             cause = (
                 f"this line declares {first[0]} genotypes of {first[1]} sites, but {len(lines) - 1} of {width} follow"
             )
-            raise Error(cause, text.at(*lines[0][0].span()))
+            raise Error(cause, lines[0][0].location)
     width, rows = len(symbols_of(lines[0][1])), []
-    for found, words in lines:
+    for record, words in lines:
         row = symbols_of(words)
         for symbol in (symbol for symbol in row if symbol not in _SYMBOLS):
-            position = found.start() + found[0].rfind(symbol.encode())
+            position = record.start + max(record.line.rfind(symbol.encode()), 0)
             raise Error("expected 0, 1, 2, or ? for a missing call", text.at(position), "a .ped file needs that suffix")
         if len(row) != width or not row:
-            raise Error(f"this genotype has {len(row)} sites, and the first has {width}", text.at(*found.span()))
+            raise Error(f"this genotype has {len(row)} sites, and the first has {width}", record.location)
         rows.append([_SYMBOLS[symbol] for symbol in row])
     symbols = ints([0, BOTH, 1, UNKNOWN])[rows] if dosage else ints(rows)
     chosen = _within(window, width, text.name)
@@ -148,6 +148,17 @@ def _read_matrix(text: Text, dosage: bool, window: slice) -> Sample:
         symbols[:, chosen],
         [text.path],
     )
+
+
+def _words_of(cells: list[str], columns: int) -> list[str]:
+    """In a table with columns, a name may have spaces. But in `ann 0,1,2` the name is ann."""
+    name = cells[0].split()
+    has_long_name = len(cells) == columns > 1 and len(name) > 1 and not _is_symbols(name[-1])
+    return cells[:has_long_name] + re.findall(r"[^\s,;]+", " ".join(cells[has_long_name:]))
+
+
+def _is_symbols(word: str) -> bool:
+    return word in _SYMBOLS or set(word) <= _SYMBOLS.keys()
 
 
 def _is_title(words: list[str], named: int) -> bool:

@@ -6,9 +6,9 @@ import re
 
 from ...errors import Error, Location
 from ...files.reading import read_text
+from .edge_lists import read_edge_list, read_sif
 from .model import Network
 from .safe_xml import root_of
-from .tables import read_edge_list, read_sif
 
 
 def read_network(path: str, layout: str | None = None, directed: bool = False) -> Network:

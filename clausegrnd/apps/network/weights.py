@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from ...errors import Error, Location
 from ...files.reading import read_text
-from ...files.tables import cost_of, read_records
+from ...files.tables import cost_of, headed_column, read_records
 from ...model.terms import LARGEST_INTEGER
 from .model import Network, node_of
 
@@ -19,11 +19,8 @@ def node_weights(network: Network, source: str) -> tuple[dict[str, int], int]:
         neighbours = {frozenset(map(node_of, link)) for link in network.links}
         return dict(Counter(node for pair in neighbours for node in pair)), 1
     weights: dict[str, Fraction] = {}
-    records = read_records(read_text(source))
-    if all(len(record.cells) == 1 for record in records):
-        records = [record._replace(cells=record.cells[0].rsplit(maxsplit=1)) for record in records]
-    heading = [cell.lower() for cell in records[0].cells]
-    column = next((index for index, cell in enumerate(heading) if cell in ("weight", "cost")), None)
+    records = read_records(read_text(source), split_lone=lambda cell: cell.rsplit(maxsplit=1))
+    column = headed_column(records[0], "weight|cost")
     rows, column = (records, 1) if column is None else (records[1:], column)
     if not rows:
         raise Error("this file has no weights", Location(source))

@@ -13,7 +13,7 @@ from Bio.Seq import Seq
 
 from ...model.rows import Bools
 from ...runtime.watch import Watch
-from ..cover.table import Table
+from ..cover.problem import Table
 from .sequences import Species
 
 Pattern = tuple[int, ...]  # the visible bands, the longest first

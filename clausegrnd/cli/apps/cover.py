@@ -42,9 +42,9 @@ def cover(
 
     FILE is in the format of OR-Library, a CSV table of 0 and 1, or lines of NAME (COST): ELEMENTS.
     """
+    from ...apps.cover.layouts import read_table
     from ...apps.cover.reports import covers_json, summary
     from ...apps.cover.solving import Settings, find_covers, named_facts
-    from ...apps.cover.table import read_table
 
     with watching(time_limit) as watch:
         with alarm(watch):

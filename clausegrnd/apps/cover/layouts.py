@@ -1,38 +1,24 @@
-"""A set cover problem, and the files that hold one."""
+"""The files that hold a set cover problem: named sets, a table of 0 and 1, or the layout of the OR-Library."""
 
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain
 
 import numpy as np
 
-from ...errors import Error, Location, did_you_mean
+from ...errors import Error, Location
 from ...files.reading import Text
-from ...files.tables import Record, cost_of, read_records
+from ...files.tables import Record, cost_of, read_records, split_records
 from ...formats.numbers import Numbers
 from ...model.rows import Bools
+from .problem import Table
 
 MAX_CELLS = 2_000_000_000
 
 _TRUE, _FALSE = ("1", "1.0", "1,0", "true", "x", "yes"), ("0", "0.0", "0,0", "false", "", "no")
 _COST = ("cost", "costs", "price", "weight")
-
-
-@dataclass(frozen=True, eq=False)
-class Table:
-    sets: list[str] | list[int]
-    elements: list[str]
-    covers: Bools  # by set and element
-    costs: list[Fraction]
-
-    def set_numbers(self, names: tuple[str, ...]) -> list[int]:
-        known = list(map(str, self.sets))
-        for name in (name for name in names if name not in known):
-            raise Error(f"there is no set called {name}", mend=did_you_mean(name, known[:5000]))
-        return sorted(set(map(known.index, names)))
 
 
 def read_table(text: Text, transposed: bool = False) -> Table:
@@ -78,14 +64,14 @@ def _read_named_sets(text: Text) -> Table:
     text.warn_if_guessed_anywhere()
     members: dict[str, list[str]] = {}
     costs = []
-    for line in re.finditer(rb"(?m)^[ \t]*([^#\s].*)", text.data):
-        location = text.at(*line.span(1)) if len(members) < 5000 else Location(text.name)
-        found = re.fullmatch(r"([^:]+?)\s*(?:\(\s*([^():]*?)\s*\)\s*)?:(.*)", line[1].decode())
+    for record in split_records(text, lambda line: [line.decode().strip()]):
+        location = record.at() if len(members) < 5000 else Location(text.name)
+        found = re.fullmatch(r"([^:]+?)\s*(?:\(\s*([^():]*?)\s*\)\s*)?:(.*)", record.cells[0])
         if found is None or found[1] in members:
             cause = (
                 "expected NAME: ELEMENTS or NAME (COST): ELEMENTS" if found is None else f"{found[1]} is defined twice"
             )
-            raise Error(cause, text.at(*line.span(1)))
+            raise Error(cause, record.at())
         members[found[1]] = [found[3]]
         costs.append(Fraction(1) if found[2] is None else cost_of(found[2], location))
     separator = "," if any("," in rest for (rest,) in members.values()) else None
@@ -108,7 +94,7 @@ def _read_spreadsheet(text: Text, transposed: bool) -> Table:
     grid = [[(record, column) for column in range(width)] for record in records]
     grid = [list(row) for row in zip(*grid, strict=True)] if transposed else grid
 
-    def is_name(cell: tuple[Record, int]) -> bool:
+    def is_name(cell: tuple[Record[str], int]) -> bool:
         return _content(cell).lower() not in _TRUE + _FALSE
 
     has_header = any(map(is_name, grid[0][1:] or grid[0]))
@@ -139,7 +125,7 @@ def _read_spreadsheet(text: Text, transposed: bool) -> Table:
     return Table(sets, elements, np.array(rows).T.copy(), costs)
 
 
-def _content(cell: tuple[Record, int]) -> str:
+def _content(cell: tuple[Record[str], int]) -> str:
     return cell[0].cells[cell[1]]
 
 

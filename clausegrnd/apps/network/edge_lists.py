@@ -3,37 +3,32 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 
 from ...errors import Error, warn
 from ...files.reading import Text
-from ...files.tables import Record, read_records
+from ...files.tables import Record, headed_column, read_records, split_records
 from .model import Network
 
 _NUMBERED = r"(?:node|gene|protein|interactor|id|name|symbol|vertex)[ _.]?"
 _SUFFIX = r"(?:[ _.]?(?:node|id|name|gene|symbol|genesymbol))?"
-_TAIL_HEADING = re.compile(rf"(?:source|from|src|tail|start|tf|regulator){_SUFFIX}|{_NUMBERED}[1a]", re.IGNORECASE)
-_HEAD_HEADING = re.compile(rf"(?:target|to|dst|head|end|destination){_SUFFIX}|{_NUMBERED}[2b]", re.IGNORECASE)
-_KIND_HEADING = re.compile(r"(?:interaction|relation|edge)?[ _]?(?:type)?", re.IGNORECASE)
+_TAIL_HEADING = rf"(?:source|from|src|tail|start|tf|regulator){_SUFFIX}|{_NUMBERED}[1a]"
+_HEAD_HEADING = rf"(?:target|to|dst|head|end|destination){_SUFFIX}|{_NUMBERED}[2b]"
+_KIND_HEADING = r"(?:interaction|relation|edge)?[ _]?(?:type)?"
 _REGULATION = re.compile(r"pd|regulates|regulation|controls-expression-of|expression|repression", re.IGNORECASE)
 
 
 def read_sif(text: Text, directed: bool) -> Network:
     """As in Cytoscape, names may hold spaces if the file has tabs between them."""
     separator = "\t" if re.search(rb"\S *\t[ \t]*\S", text.data) else None
-    records, start = [], 0
-    for line in text.data.split(b"\n"):
-        cells = [cell.strip() for cell in line.decode().split(separator) if cell.strip()]
-        if cells and not cells[0].startswith("#"):
-            records.append(Record(text, start, cells))
-        start += len(line) + 1
-    return _from_sif(text, records, directed)
+
+    def cells(line: bytes) -> list[str]:
+        return [cell.strip() for cell in line.decode().split(separator) if cell.strip()]
+
+    return _from_sif(text, list(split_records(text, cells)), directed)
 
 
 def read_edge_list(text: Text, directed: bool, may_be_sif: bool) -> Network:
-    records = read_records(text)
-    if all(len(record.cells) == 1 for record in records):
-        records = [record._replace(cells=record.cells[0].split()) for record in records]
+    records = read_records(text, split_lone=str.split)
     columns = _heading(records)
     if columns is None and may_be_sif and _looks_like_sif(records):
         return _from_sif(text, [record._replace(cells=[*filter(None, record.cells)]) for record in records], directed)
@@ -46,7 +41,7 @@ def read_edge_list(text: Text, directed: bool, may_be_sif: bool) -> Network:
     return network
 
 
-def _from_sif(text: Text, records: list[Record], directed: bool) -> Network:
+def _from_sif(text: Text, records: list[Record[str]], directed: bool) -> Network:
     network = Network(text.name)
     for record in records:
         tail, *rest = record.cells
@@ -68,15 +63,11 @@ def _link(network: Network, tail: str, kind: str, head: str, directed: bool) -> 
         network.regulation.append((tail, head))
 
 
-def _heading(records: list[Record]) -> tuple[int, int, int] | None:
+def _heading(records: list[Record[str]]) -> tuple[int, int, int] | None:
     """The columns of the two nodes and of the kind, if the first row names them and is no edge itself."""
-    cells = records[0].cells
-
-    def columns(pattern: re.Pattern[str]) -> Iterator[int]:
-        return (index for index, cell in enumerate(cells) if cell and pattern.fullmatch(cell))
-
-    tail, head, kind = (next(columns(pattern), -1) for pattern in (_TAIL_HEADING, _HEAD_HEADING, _KIND_HEADING))
-    named = {cells[column] for column in (tail, head) if column >= 0}
+    found = (headed_column(records[0], heading) for heading in (_TAIL_HEADING, _HEAD_HEADING, _KIND_HEADING))
+    tail, head, kind = (-1 if column is None else column for column in found)
+    named = {records[0].cells[column] for column in (tail, head) if column >= 0}
     if not named or any(named.intersection(row.cells) for row in records[1:]):
         return None
     if len(named) == 1:
@@ -89,7 +80,7 @@ def _heading(records: list[Record]) -> tuple[int, int, int] | None:
     return tail, head, kind
 
 
-def _looks_like_sif(records: list[Record]) -> bool:
+def _looks_like_sif(records: list[Record[str]]) -> bool:
     """Whether the third column holds nodes and the second does not."""
     rows = [record.cells for record in records if len(record.cells) > 2]
     tails, kinds, heads = ({row[column] for row in rows} for column in range(3))
