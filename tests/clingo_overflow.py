@@ -20,7 +20,7 @@ OPERATIONS = {
     repr(UnaryOperator.Minus): operator.neg,
     repr(UnaryOperator.Absolute): abs,
 }
-_NUMBER = re.compile(rb"0x[0-9a-fA-F]+|0o[1-7]+|0b[01]+|[0-9]+")
+_NUMBER = re.compile(rb"0x[0-9a-fA-F]+|0o[0-7]+|0b[01]+|[0-9]+")
 
 
 def has_long_number(text, statements):

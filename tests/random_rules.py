@@ -8,7 +8,7 @@ import random
 
 from random_bodies import GLOBAL, Bodies
 from random_spacing import laid_out
-from random_terms import COMPOUND, NAMES, STRINGS, atom_text
+from random_terms import COMPOUND, LARGE, NAMES, RELATIONS, STRINGS, atom_text
 
 VARYING = ["p", "q", "p", "q", "_p", "q'", "'r", "notp", "c"]
 NUMBER_CONSTANTS = [["k = 2"], ["k = 1+2"], ["k = -j", "j = -2"], ["k = j*j-1", "j = |-2|"], ["k = 0x2"], ["k = (3)"]]
@@ -26,7 +26,7 @@ NEAR_THE_LIMIT = [
 ]
 BEYOND_THE_LIMIT = [
     *["2147483645+V", "-2147483646-V", "V*715827883", "V**20", "|-2147483645-V|", "-(-2147483645-V)", "2**31"],
-    *["2147483648", "4294967297", "0x80000000", "-2147483649", "(V*1073741824)/V", "2147483647+V-V", "65536*65536"],
+    *["2147483648", "4294967297", "0x80000000", "-2147483649", "(V*1073741824)/V", "2147483646+V-V", "65536*65536"],
 ]
 
 
@@ -166,14 +166,22 @@ class Writer(Bodies):
         name, arity = self.one_of(*self.varying, *[(name, len(sorts)) for name, sorts in self.predicates[-3:]])
         return self.one_of(*[f"#show {name}/{arity}."] * 4, "#show.", f"#show {self.value('s')}.")
 
+    def large_numbers(self):
+        """Each of their operations fits."""
+        yield from (f"l({number})." for number in self.rng.sample([*LARGE, "0"], 4))
+        yield f"-x({self.rng.choice(LARGE)}) | x({self.rng.choice(LARGE)})."
+        term = self.one_of("X", "(X,Y)", "X/2+Y/2", "X&Y", "X^Y", "X?Y", "~X", "X\\7", "X/-2", "|X/3|")
+        yield f"-x({term}) :- l(X), l(Y), X {self.rng.choice(RELATIONS)} Y."
+
     def using(self, term, binder):
         """Statements with a term over V in some position."""
         first, second = self.atom(["V"], several=0), self.atom(["V"], several=0)
+        single = "1/0" if ".." in term else term  # a conditional literal takes no interval
         return self.one_of(
             [f"v({term}) | {first} :- {binder}."],
             [f"{first} :- not v({term}), {binder}.", "#show -v/1."],
-            [f"v({term}) : {binder} | v(0)."],
-            [f"v(I,{term}) : I = 1..2 | {first} :- {binder}."],
+            [f"v({single}) : {binder} | v(0)."],
+            [f"v(I,{single}) : I = 1..2 | {first} :- {binder}."],
             [f"{first} | {second} :- {binder}, {self.sign()}{term} != 1."],
             [f"{first} | {term} < 1 :- {binder}."],
             [f"v(W) | {first} :- {binder}, W = {term}."],
@@ -187,7 +195,7 @@ class Writer(Bodies):
         )
 
     def fault(self):
-        """Or, as often, something that only comes near one."""
+        """Or something that only comes near one, or mostly nothing."""
         kind = self.rng.choices(["unsafe", "undefined", "overflow", "undecided", "near", ""], [4, 6, 3, 1, 6, 80])[0]
         if kind == "unsafe":
             body = f"n(V), {self.rng.choice(UNSAFE)}"
@@ -214,7 +222,7 @@ def random_rules(seed):
         statements += writer.domain_rules(f"d{number}")
     statements += [writer.clause() for _ in range(rng.randint(1, 4))]
     statements += [write() for write in (writer.declaration, writer.objective, writer.show) * 2 if writer.chance(0.18)]
-    statements += writer.fault()
+    statements += [*(writer.large_numbers() if writer.chance(0.1) else []), *writer.fault()]
     if writer.chance(0.4):
         rng.shuffle(statements)
     return laid_out(rng, statements)

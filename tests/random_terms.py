@@ -7,6 +7,8 @@ STRINGS = [
 ]
 EXTREMES = ["#inf", "#infimum", "#sup", "#supremum"]
 LARGE = ["2147483647", "2147483646", "-2147483647", "-2147483648", "0x7fffffff", "1000000000", "0o17777777777"]
+# No arithmetic reaches these. clingo dies of matching 1-X with -2147483647.
+_WRAPPED = [f"big({number})" for number in LARGE]
 COMPOUND = [
     *["f(1)", "f(2)", "g(1)", "f(a)", "f(1,2)", "f(a,(1,))", "f(f(1))", "f(1,(2,a))", "f(-1)", "f(-a)", 'f("a")'],
     *["()", "(,)", "(2,)", "(a,)", "(1,2)", "(a,b,)", "(1,2,3)", "((),)", "(a)", "a()", "f()", "f(())", "f(k)"],
@@ -50,7 +52,7 @@ class Terms:
 
     def __init__(self, rng):
         self.rng = rng
-        kinds = rng.choice([[NAMES], [NAMES, STRINGS], *[[NAMES, STRINGS, EXTREMES, LARGE, COMPOUND, COMPOUND]] * 3])
+        kinds = rng.choice([[NAMES], [NAMES, STRINGS], *[[NAMES, STRINGS, EXTREMES, _WRAPPED, COMPOUND, COMPOUND]] * 3])
         self.symbols = [rng.choice(rng.choice(kinds)) for _ in range(4)] + [self.numeral()]
         self.patterns = rng.sample(PATTERNS, 2)
 
@@ -64,7 +66,7 @@ class Terms:
         value = self.one_of(-2, -1, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4)
         if self.chance(0.9):
             return str(value)
-        # clingo's octal numbers have no digit 0.
+        # In clingo 5.8.0 an octal number has no digit 0.
         return self.one_of(hex(value), bin(value), oct(value or 1), "0x0A", "0xb", "0b001", "k", "k")
 
     def simple_number(self, bound):
@@ -106,8 +108,6 @@ class Terms:
     def comparison(self, bound, several=0.04):
         sort = self.one_of("n", "n", "s", "s", "p")
         terms = [self.term(bound, sort, several) for _ in range(self.one_of(2, 2, 2, 2, 2, 3, 3, 4))]
-        # From 0 < A < 2147483647 clingo would make an interval, which it might list.
-        terms = [f"f({term})" if any(large in term for large in LARGE) else term for term in terms]
         if self.chance(0.12):
             forms = self.rng.choices(["f({})", "f({})", "g({})", "-f({})", "({},)", "f({},1)", "({},1)"], k=2)
             terms = [form.format(self.rng.choice(terms[:2])) for form in forms]
