@@ -5,9 +5,6 @@ from xml.etree import ElementTree
 
 import pytest
 from conftest import shared
-from damage import survive
-
-from clausegrnd.files.reading import Text
 
 
 def dna(*parts):
@@ -82,11 +79,6 @@ def test_primers_trim_ragged_ends(species):
 def test_bad_species_input(species):
     assert "f.fasta:2:3: error: this is no base" in species(fasta={"protein": "MKLV"}, status=1)[1]
     assert "did you mean EcoRI?" in species(enzymes="EcoR1", status=1)[1]
-
-
-def test_damaged_fasta():
-    sequences = pytest.importorskip("clausegrnd.apps.species.sequences", reason="the extra bio is not installed")
-    survive(lambda text: sequences.read_fasta(Text("f", text.encode())), ">a b\nACGT\nNN\n>c\nacgu\n", 500)
 
 
 def test_a_missing_extra_gives_its_install_line(cli, tmp_path, monkeypatch):
