@@ -1,10 +1,15 @@
-"""The public functions. docs/python.md shows them at work."""
+"""The public functions. docs/python.md shows them at work.
+
+Those that end in `_within` are not public. They are the same for the applications and the workbench, whose many steps
+share one Watch.
+"""
 
 from __future__ import annotations
 
+import contextlib
 import io
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Generator, Iterator, Mapping
 from typing import IO, TYPE_CHECKING, Any, Unpack
 
 from .errors import Error
@@ -20,10 +25,10 @@ from .model.formula import Formula
 from .model.results import Answer, Result
 from .model.terms import Facts, facts_text, term_text
 from .runtime.watch import Watch
-from .solvers.catalogue import chosen_solver
+from .solvers.catalogue import Solver, chosen_solver
 from .solvers.decoding import decode_output
 from .solvers.supervisor import Supervisor
-from .solvers.task import Request
+from .solvers.task import ALL_ANSWERS, ONE_ANSWER, Request
 
 if TYPE_CHECKING:
     from pysat.formula import CNF, WCNF
@@ -44,13 +49,33 @@ def ground(
     `facts` maps a predicate's name to its rows. In `constants`, as after `-c`, a str is the text of a term.
     Raises Error for a bad program and LimitError when time is up; warnings are InputWarnings.
     """
-    inputs: list[str | Text] = [os.fspath(file) for file in files]
-    if text is not None:
-        inputs.append(clean_text("<text>", text.encode(errors="surrogateescape")))
+    texts = [] if text is None else [clean_text("<text>", text.encode(errors="surrogateescape"))]
+    return ground_within(
+        Watch(time_limit),
+        *files,
+        *texts,
+        facts=facts,
+        constants=constants,
+        allow_scripts=allow_scripts,
+        dialect=dialect,
+        jobs=jobs,
+    )
+
+
+def ground_within(
+    watch: Watch,
+    *files: Path | Text,
+    facts: Facts | None = None,
+    constants: Mapping[str, Any] | None = None,
+    allow_scripts: bool = False,
+    dialect: str = "auto",
+    jobs: int | None = None,
+) -> Formula:
+    inputs: list[str | Text] = [file if isinstance(file, Text) else os.fspath(file) for file in files]
     if facts is not None:
         inputs.append(Text("<facts>", facts_text(facts).encode(), declares=tuple(facts)))
     terms = {name: value if isinstance(value, str) else term_text(value) for name, value in (constants or {}).items()}
-    return ground_program(Program(inputs, terms, allow_scripts, dialect, jobs), Watch(time_limit))
+    return ground_program(Program(inputs, terms, allow_scripts, dialect, jobs), watch)
 
 
 def read(file: Path) -> Formula:
@@ -91,10 +116,20 @@ def solve(
 
     When time is up, the result has `limit_reached` and the best that was found.
     """
-    search = Supervisor(
-        formula, chosen_solver(solver, solver_cmd), Request(n, None, check_choices(choices)), Watch(time_limit)
-    )
-    return search.result(list(search.run()))
+    watch = Watch(time_limit)
+    result = solve_within(watch, formula, chosen_solver(solver, solver_cmd), Request(n, None, check_choices(choices)))
+    if watch.interrupted:
+        raise KeyboardInterrupt
+    return result
+
+
+def solve_within(watch: Watch, formula: Formula, solver: Solver | None = None, request: Request = ONE_ANSWER) -> Result:
+    """An interrupt counts as time running out, so that the best so far is kept. The watch tells of it."""
+    search = Supervisor(formula, solver, request, watch)
+    found: list[Answer] = []
+    with watch.until_stopped(), contextlib.closing(search.run()) as running:
+        found.extend(running)
+    return search.result(found)
 
 
 def answers(
@@ -109,10 +144,14 @@ def answers(
 
     Raises LimitError if the search stops before it has given them all.
     """
-    search = Supervisor(
-        formula, chosen_solver(solver, solver_cmd), Request(0, None, check_choices(choices)), Watch(time_limit)
-    )
-    return search.all_answers()
+    request = Request(0, None, check_choices(choices))
+    return answers_within(Watch(time_limit), formula, chosen_solver(solver, solver_cmd), request)
+
+
+def answers_within(
+    watch: Watch, formula: Formula, solver: Solver | None = None, request: Request = ALL_ANSWERS
+) -> Generator[Answer]:
+    return Supervisor(formula, solver, request, watch).all_answers()
 
 
 def decode(formula_file: Path, solver_output: Path) -> Result:

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import clausegrnd
+from clausegrnd.runtime.starting import METHODS, VARIABLE
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
@@ -31,6 +32,13 @@ def answer_set(answers):
     found = [frozenset(answer) for answer in answers]
     assert len(set(found)) == len(found), "an answer is repeated"
     return set(found)
+
+
+@pytest.fixture(params=METHODS)
+def method(request, monkeypatch):
+    """Forces each way of starting workers, here and in commands."""
+    monkeypatch.setenv(VARIABLE, request.param)
+    return request.param
 
 
 @pytest.fixture

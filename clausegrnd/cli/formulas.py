@@ -13,9 +13,10 @@ from ..files.writing import refuse_overwriting, write_file
 from ..formats import ANNOTATED_FORMATS, FORMATS, AnnotatingWriter, choose_format
 from ..language.program import Program
 from ..lowering.choices import Choices
+from ..runtime.alarm import alarm
 from ..runtime.watch import Watch
 from . import options
-from .process import alarm, progress, watching
+from .process import progress, watching
 
 if TYPE_CHECKING:
     from ..model.formula import Formula

@@ -15,23 +15,27 @@ from typing import TYPE_CHECKING, NoReturn
 import click
 
 from ..errors import Error, InputWarning, LimitError
-from ..runtime.watch import TICK_SECONDS, Watch
+from ..files.writing import is_closed_pipe
+from ..runtime.watch import Watch
 
 if TYPE_CHECKING:
     from rich.live import Live
 
-FAILED, LIMIT_REACHED, INTERRUPTED = 1, 3, 130
+FAILED, LIMIT_REACHED, INTERRUPTED, PIPE_CLOSED = 1, 3, 130, 141
 
 MEMORY_LIMIT = "memory_limit"  # its key in click's context
 
+_ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
 _QUIET_SECONDS = 0.7  # quick work shows no progress
 
 
 def run(commands: click.Group) -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would take time from the grounder
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8", write_through=False)
-    for number in (signal.SIGTERM, signal.SIGHUP):
+        sys.stdout.reconfigure(encoding="utf-8", newline="\n", write_through=False)
+    if sys.platform == "win32" and isinstance(sys.stderr, io.TextIOWrapper):
+        sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")  # as a console is, but a pipe is not
+    for number in _ENDING_SIGNALS:
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, signal.default_int_handler)
     warnings.simplefilter("always", InputWarning)
@@ -66,8 +70,8 @@ def _status_of(commands: click.Group) -> int:
         return FAILED
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python would fail again, flushing at exit
-        if isinstance(error, BrokenPipeError):
-            return 128 + signal.SIGPIPE  # the reader has seen enough, as after `| head`
+        if is_closed_pipe(error):
+            return PIPE_CLOSED  # the reader has seen enough, as after `| head`
         tell(str(Error(f"{error.strerror or error}{f': {error.filename}' if error.filename else ''}")))
         return FAILED
     return 0
@@ -120,19 +124,3 @@ def watching(time_limit: float | None) -> Iterator[Watch]:
         yield Watch(time_limit, progress.show if sys.stderr.isatty() else None, memory_limit)
     finally:
         progress.clear()
-
-
-@contextlib.contextmanager
-def alarm(watch: Watch) -> Iterator[None]:
-    """Enforce the limits on work in this process too, such as waiting for standard input or encoding a sum."""
-
-    def ring(*_: object) -> None:
-        if not watch.has_raised:  # a second error would replace the first, and cut its cleaning up short
-            watch.check()
-
-    signal.signal(signal.SIGALRM, ring)
-    signal.setitimer(signal.ITIMER_REAL, TICK_SECONDS / 2, TICK_SECONDS / 2)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)

@@ -9,9 +9,10 @@ import click
 from ..errors import LimitError
 from ..language.program import Program
 from ..lowering.choices import Choices
+from ..runtime.alarm import alarm
 from . import options
 from .printing import choose_printer
-from .process import alarm, tell, watching
+from .process import tell, watching
 
 
 @click.command()

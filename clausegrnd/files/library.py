@@ -22,8 +22,13 @@ def encoding_names() -> list[str]:
     return sorted(name.removesuffix(".lp") for name in os.listdir(encoding_folder()) if name.endswith(".lp"))
 
 
+def shipped_encoding(name: str) -> str:
+    """By its path, so that a file of that name in the working folder does not take its place."""
+    return os.path.join(encoding_folder(), f"{name}.lp")
+
+
 def find_encoding(name: str) -> str | None:
     """The file of the shipped encoding called `name` or `name.lp`. Those under parts/ are only for including."""
     stem = name.removesuffix(".lp")
-    path = os.path.join(encoding_folder(), f"{stem}.lp")
+    path = shipped_encoding(stem)
     return path if re.fullmatch(r"(?:parts/)?[\w-]+", stem) and os.path.isfile(path) else None

@@ -87,11 +87,32 @@ def read_bytes(name: str) -> bytes:
         if name == STANDARD_STREAM:
             if sys.stdin is None:
                 raise Error("standard input is closed")
-            return _unpack(_STANDARD_INPUT, sys.stdin.buffer.read())
+            return _unpack(_STANDARD_INPUT, _standard_input())
         with open(name, "rb") as file:
             return _unpack(name, file.read())
     except OSError as error:
         raise Error(f"cannot read this file: {error.strerror}", Location(name)) from None
+
+
+def _standard_input() -> bytes:
+    raw = getattr(sys.stdin.buffer, "raw", None)
+    if sys.platform != "win32" or raw is None:
+        return sys.stdin.buffer.read()
+    # On Windows no signal ends a read, so a time limit or Ctrl-C needs this thread to stay free.
+    import threading
+    from concurrent.futures import Future
+
+    def read() -> None:
+        try:
+            content.set_result(raw.readall())
+        except OSError as error:
+            content.set_exception(error)
+
+    content: Future[bytes] = Future()
+    (reader := threading.Thread(target=read, daemon=True)).start()
+    while reader.is_alive():
+        reader.join(0.05)
+    return content.result()
 
 
 def clean_text(name: str, raw: bytes) -> Text:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import errno
 import os
 import stat
 import sys
@@ -23,11 +24,17 @@ def write_file(path: Path, chunks: Iterable[bytes], inputs: Iterable[Path] = ())
         with _opened(name) as file:
             file.writelines(_packed(chunks, name))
             file.flush()
-    except BrokenPipeError:
-        raise
     except OSError as error:
+        if isinstance(error, BrokenPipeError) or (name == STANDARD_STREAM and is_closed_pipe(error)):
+            raise
         shown = "<stdout>" if name == STANDARD_STREAM else name
         raise Error(f"cannot write this file: {error.strerror}", Location(shown)) from None
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Whether a write has failed because the reader has gone. Windows calls that an invalid argument."""
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
+    return on_windows or isinstance(error, BrokenPipeError)
 
 
 def refuse_overwriting(path: Path, inputs: Iterable[Path]) -> None:
@@ -54,18 +61,18 @@ def _replacing(target: str) -> Iterator[BinaryIO]:
     folder = os.path.dirname(target)
     scratch = os.path.join(folder, f".clausegrnd-{os.urandom(6).hex()}")
     nameless = _open_nameless(folder)
-    descriptor = os.open(scratch, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666) if nameless is None else nameless
     try:
-        with open(descriptor, "wb") as file:
-            with contextlib.suppress(FileNotFoundError):
-                os.fchmod(descriptor, stat.S_IMODE(os.stat(target).st_mode))
+        with open(scratch, "xb") if nameless is None else open(nameless, "wb") as file:
+            if sys.platform != "win32":  # whose modes say only whether a file is read-only
+                with contextlib.suppress(FileNotFoundError):
+                    os.fchmod(file.fileno(), stat.S_IMODE(os.stat(target).st_mode))
             yield file
             if nameless is not None:
                 # Giving a directory descriptor makes Python call linkat, which can follow the link in /proc.
-                os.link(f"/proc/self/fd/{descriptor}", scratch, src_dir_fd=descriptor, follow_symlinks=True)
+                os.link(f"/proc/self/fd/{nameless}", scratch, src_dir_fd=nameless, follow_symlinks=True)
         os.replace(scratch, target)
     finally:
-        with contextlib.suppress(FileNotFoundError):
+        with contextlib.suppress(OSError):
             os.unlink(scratch)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from functools import partial
 
 import numpy as np
 
@@ -32,14 +33,16 @@ def without_linear(formula: Formula, choices: Choices, only: Bools | None = None
     for side, shape in enumerate(map(Shape, map(tuple, weights.lists()), limits.tolist())):
         by_shape[shape].append(side)
 
-    def templates() -> list[Rows]:
-        return [template(shape, choices) for shape in by_shape]
-
+    templates = partial(_templates, list(by_shape), choices)
     made = computed_apart("the encoder", templates) if weights.lengths.max(initial=0) > _HARMLESS_ATOMS else templates()
     extension = Extension(formula)
     for clauses, members in zip(made, by_shape.values(), strict=True):
         _instantiate(extension, clauses, linear, rows[members], signs[members])
     return extension.formula(linear=linear.take(~chosen))
+
+
+def _templates(shapes: list[Shape], choices: Choices) -> list[Rows]:
+    return [template(shape, choices) for shape in shapes]
 
 
 def _instantiate(extension: Extension, clauses: Rows, linear: Linear, rows: Ints, signs: Ints) -> None:

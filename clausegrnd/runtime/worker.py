@@ -1,53 +1,40 @@
 """Runs native code in a child process.
 
 Neither clingo's grounder nor most solvers can be interrupted, and some input crashes them. A child can be killed,
-and its crash is an error like any other. It is forked, so that it starts at once and shares the formula's arrays.
+and its crash is an error like any other. It may be a fresh interpreter, so a job must be picklable: no closure.
 """
 
 from __future__ import annotations
 
 import contextlib
-import fcntl
 import os
-import pickle
-import select
 import signal
 import sys
 import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, NoReturn, Protocol, Self, TypeVar
+from functools import partial
+from typing import Any, Self, TypeVar
 
-from ..errors import Error, InputWarning, our_fault
+from ..errors import Error, InputWarning
+from .channel import ready
+from .serving import Finished, Job
+from .serving import Send as Send
+from .starting import start
 from .watch import Watch
 
-Send = Callable[[object], None]
+T = TypeVar("T")
 
 PIPE_BYTES = 1 << 20
 
-_STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGALRM}
-_LENGTH_BYTES = 8
-_PR_SET_PDEATHSIG = 1
-
-
-class Readable(Protocol):
-    def fileno(self) -> int: ...
-
-
-R = TypeVar("R", bound=Readable)
-T = TypeVar("T")
-
-
-def readable(sources: Iterable[R], timeout: float) -> list[R]:
-    """Those sources that have something to read, waiting up to `timeout` seconds for the first."""
-    by_descriptor = {source.fileno(): source for source in sources}
-    poll = select.poll()
-    for descriptor in by_descriptor:
-        poll.register(descriptor, select.POLLIN)
-    return [by_descriptor[descriptor] for descriptor, _ in poll.poll(max(timeout, 0) * 1000)]
+_FINISHING_SECONDS = 0.1  # far less than it takes to spawn another
+_KILLED = -9
+_WINDOWS_CRASHES = 0xC0000000
 
 
 def wide_pipe() -> tuple[int, int]:
+    import fcntl
+
     read_end, write_end = os.pipe()
     with contextlib.suppress(AttributeError, OSError):
         fcntl.fcntl(write_end, fcntl.F_SETPIPE_SZ, PIPE_BYTES)
@@ -55,94 +42,105 @@ def wide_pipe() -> tuple[int, int]:
 
 
 class Worker:
-    """`job(send)` in a process that ends with the `with` block, as does the process group that it leads."""
+    """`job(send)` in another process, which the end of the `with` block stops, with all that it has started."""
 
-    def __init__(
-        self, name: str, job: Callable[[Send], None], leads_group: bool = True, warned: set[object] | None = None
-    ) -> None:
-        """`warned` holds the warnings that were given already, and gets the new ones."""
-        self._leads_group = leads_group
+    def __init__(self, name: str, job: Job, leads_group: bool = True, warned: set[object] | None = None) -> None:
+        """`warned` holds the warnings that were given already, and gets the new ones.
+
+        A job that starts no program needs no process group, and then goes with the group of its caller.
+        """
         self.name = name
         self.finished = False
         self._job = job
-        self._asked_to_stop = False
-        self._received = bytearray()
+        self._leads_group = leads_group
         self._warned = set() if warned is None else warned
+        self._owner = os.getpid()
+        self._asked_to_stop = self._reusable = self._gone = False
 
     def __enter__(self) -> Self:
-        self._pipe, child_end = wide_pipe()
-        parent = os.getpid()
-        with _signals_held(), warnings.catch_warnings():
-            warnings.simplefilter("ignore", DeprecationWarning)  # about threads, none of whose locks the child takes
-            self._pid = os.fork()
-            if not self._pid:
-                os.close(self._pipe)
-            if self._leads_group:
-                with contextlib.suppress(OSError):  # both sides do it, so that the group exists whichever runs first
-                    os.setpgid(self._pid, self._pid)
-            if not self._pid:
-                _serve(self.name, self._job, child_end, parent)
-            os.close(child_end)
+        self._process = start(self.name, self._job, self._leads_group)
+        self._channel = self._process.channel
+        self._channel.end.setblocking(False)
         return self
 
-    def __exit__(self, *exception: object) -> None:
-        with _signals_held():
+    def __exit__(self, failure: type[BaseException] | None, *_: object) -> None:
+        if os.getpid() != self._owner:  # a forked child of the host has inherited an unfinished iterator
+            return
+        try:
+            rest = getattr(self._process, "rest", None)
+            if rest and failure in (None, GeneratorExit) and self._finishes():
+                self._gone = True
+                rest()
+        finally:
             self.kill()
-            os.close(self._pipe)
 
     def fileno(self) -> int:
-        return self._pipe
+        if os.getpid() != self._owner:
+            raise Error(f"{self.name} works for the process that started it, and this one was forked from that")
+        return self._channel.end.fileno()
+
+    def post(self, request: object) -> None:
+        """For a job that reads `serving.requests()`. It goes on its way while `readable` waits."""
+        self._channel.post(request)
+
+    def flush(self) -> bool:
+        """Send what can be sent without waiting. Returns whether more is left."""
+        with contextlib.suppress(ConnectionError):  # then the worker's last message tells why
+            self._channel.flush()
+        return bool(self._channel.unsent)
 
     def receive(self) -> Iterator[Any]:
         """The messages that have come, once `readable` names this worker. Its errors and warnings are raised here."""
-        with _signals_held():  # an interrupt between these two steps would lose bytes
-            block = os.read(self._pipe, PIPE_BYTES)
-            self._received += block
-        while len(self._received) >= _LENGTH_BYTES:
-            end = _LENGTH_BYTES + int.from_bytes(self._received[:_LENGTH_BYTES])
-            if len(self._received) < end:
-                break
-            message = pickle.loads(self._received[_LENGTH_BYTES:end])
-            del self._received[:end]
+        is_open = self._channel.read()
+        for message in self._channel.messages():
             if isinstance(message, Error):
                 self.finished = True
                 raise message
             if isinstance(message, InputWarning):
                 self._warn_once(message)
-            elif message is None:
-                self.finished = True
+            elif isinstance(message, Finished):
+                self.finished, self._reusable = True, message.reusable
             else:
                 yield message
-        if not block and not self.finished:
-            self.finished = True
+        if not is_open and not self.finished:
             code = self.kill()
-            mend = "the machine may have run out of memory" if code == -signal.SIGKILL else ""
+            mend = "the machine may have run out of memory" if code == _KILLED else ""
             raise Error(f"{self.name} {describe_exit(code)}", mend=mend)
 
     def ask_to_stop(self) -> None:
-        if not self._asked_to_stop:
-            self._signal(signal.SIGTERM)
+        """The job gets SIGTERM."""
+        if not (self._asked_to_stop or self._gone):
+            self._process.terminate()
         self._asked_to_stop = True
 
     def last_words(self, seconds: float) -> Iterator[Any]:
         """Ask the worker to stop, and give the messages that it still sends within `seconds`."""
-        deadline = time.monotonic() + seconds
         self.ask_to_stop()
-        with contextlib.suppress(Error):
-            while not self.finished and time.monotonic() < deadline:
-                if readable([self], deadline - time.monotonic()):
-                    yield from self.receive()
+        return self._messages_within(seconds)
 
     def kill(self) -> int:
         """End the worker and all that it started. Returns its exit code, or minus the signal that ended it."""
-        if not self._pid:
+        if self._gone:
             return 0
-        with _signals_held():
-            self._signal(signal.SIGKILL)
-            pid, self._pid, self.finished = self._pid, 0, True
-            with contextlib.suppress(ChildProcessError):  # the host program may reap children itself
-                return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
-        return 0
+        self._gone = self.finished = True
+        return self._process.kill()
+
+    def _finishes(self) -> bool:
+        """Whether the job ends by itself in a moment, and leaves the process fit for another."""
+        if self._asked_to_stop or self._gone or sys.is_finalizing():
+            return False
+        if not self.finished:
+            self.post(None)
+        for _ in self._messages_within(_FINISHING_SECONDS):
+            pass
+        return self._reusable
+
+    def _messages_within(self, seconds: float) -> Iterator[Any]:
+        deadline = time.monotonic() + seconds
+        with contextlib.suppress(Error):
+            while not self.finished and (left := deadline - time.monotonic()) > 0:
+                if readable([self], left):
+                    yield from self.receive()
 
     def _warn_once(self, warning: InputWarning) -> None:
         """The worker's own workers may each meet the same thing."""
@@ -150,13 +148,22 @@ class Worker:
             self._warned.add(warning.args)
             warnings.warn(warning, stacklevel=3)
 
-    def _signal(self, number: int) -> None:
-        if self._pid:
-            with contextlib.suppress(ProcessLookupError, PermissionError):
-                os.kill(-self._pid if self._leads_group else self._pid, number)
+
+def readable(workers: Iterable[Any], timeout: float) -> list[Any]:
+    """Those workers that have sent something, waiting up to `timeout` seconds for the first."""
+    by_descriptor = {worker.fileno(): worker for worker in workers}
+    deadline = time.monotonic() + timeout
+    while True:
+        sending = [
+            descriptor for descriptor, worker in by_descriptor.items() if isinstance(worker, Worker) and worker.flush()
+        ]
+        left = max(deadline - time.monotonic(), 0)
+        found = ready(by_descriptor, sending, left)
+        if found or not (sending and left):
+            return [worker for descriptor, worker in by_descriptor.items() if descriptor in found]
 
 
-def streamed_apart(name: str, job: Callable[[Send], None], watch: Watch) -> Iterator[Any]:
+def streamed_apart(name: str, job: Job, watch: Watch) -> Iterator[Any]:
     """What the job sends, from a worker, so that the time limit, an interrupt or a crash in native code is survived."""
     with Worker(name, job, leads_group=False) as worker:
         while not worker.finished:
@@ -165,8 +172,12 @@ def streamed_apart(name: str, job: Callable[[Send], None], watch: Watch) -> Iter
 
 
 def computed_apart(name: str, function: Callable[[], T], watch: Watch | None = None) -> T:
-    results: list[list[T]] = list(streamed_apart(name, lambda send: send([function()]), watch or Watch()))
+    results: list[list[T]] = list(streamed_apart(name, partial(_send_result, function), watch or Watch()))
     return results[0][0]
+
+
+def _send_result(function: Callable[[], object], send: Send) -> None:
+    send([function()])  # in a list, lest it be taken for an error or a warning
 
 
 def available_cores() -> int:
@@ -176,53 +187,4 @@ def available_cores() -> int:
 def describe_exit(code: int) -> str:
     if code < 0:
         return f"was ended by signal {-code} ({signal.strsignal(-code)})"
-    return f"ended with exit status {code}"
-
-
-@contextlib.contextmanager
-def _signals_held() -> Iterator[None]:
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
-def _serve(name: str, job: Callable[[Send], None], descriptor: int, parent: int) -> NoReturn:
-    def send(message: object) -> None:
-        data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
-        unsent = memoryview(len(data).to_bytes(_LENGTH_BYTES) + data)
-        while unsent:
-            unsent = unsent[os.write(descriptor, unsent) :]
-
-    try:
-        detach(parent)
-        warnings.simplefilter("always", InputWarning)
-        warnings.showwarning = lambda message, *_, **__: send(message) if isinstance(message, InputWarning) else None
-        job(send)
-        send(None)
-    except Error as error:
-        send(type(error)(*error.args))  # once Dask is imported, pickling would drag along what caused it
-    except MemoryError:
-        send(Error(f"{name} ran out of memory"))
-    except Exception as error:
-        send(our_fault(f"{name} failed: {type(error).__name__}: {error}"))
-    finally:
-        os._exit(0)
-
-
-def detach(parent: int) -> None:
-    # Standard output is for results, whatever a script or a solver prints.
-    with contextlib.suppress(OSError):
-        os.dup2(2, 1)
-    sys.stdout = sys.stderr
-    signal.signal(signal.SIGTTOU, signal.SIG_IGN)
-    for number in _STOP_SIGNALS:
-        signal.signal(number, signal.SIG_DFL)
-    signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOP_SIGNALS)
-    if sys.platform == "linux":  # go with the parent, even if that is killed outright
-        import ctypes
-
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
-    if os.getppid() != parent:
-        os._exit(0)
+    return f"crashed with status 0x{code:X}" if code >= _WINDOWS_CRASHES else f"ended with exit status {code}"

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import shlex
 import shutil
 from dataclasses import dataclass
 
 from ..errors import Error, did_you_mean
+from ..runtime.command_words import split_words
 
 FORMULA_SLOT = "{}"
 RESULT_SLOT = "{result}"
@@ -99,7 +99,7 @@ def _named_solver(name: str) -> Solver:
 def _command_solver(command: str) -> Solver:
     """Any program that prints competition output. The words are split as a shell would, but no shell runs."""
     try:
-        words = shlex.split(command)
+        words = split_words(command)
     except ValueError as error:
         raise Error(f"the solver command is malformed: {str(error).lower()}") from None
     if not words:

@@ -6,6 +6,7 @@ goes as aspif text, which is far faster than calls of clingo's backend.
 
 from __future__ import annotations
 
+import contextlib
 import os
 from collections.abc import Iterator
 
@@ -56,7 +57,8 @@ def search(task: Task) -> None:
 
 def _models(task: Task, path: str, formula: Formula, options: list[str]) -> Iterator[Bools]:
     control = Control(["--warn=none", *options])
-    control.load_aspif([path])
+    with contextlib.chdir(task.folder):  # on Windows, clingo cannot open a path with a letter such as ü
+        control.load_aspif([os.path.basename(path)])
     control.register_propagator(_ClauseLoader(formula))
     with control.solve(yield_=True) as handle:
         for model in handle:

@@ -7,6 +7,7 @@ import os
 import shutil
 import signal
 import subprocess
+import sys
 from typing import NoReturn
 
 from ..errors import Error, printable
@@ -25,6 +26,7 @@ from .task import Request, Task
 
 _USUAL_EXITS = (0, 10, 20, 30, 40)
 _SECONDS_FOR_LAST_WORDS = 0.3
+_SECONDS_BETWEEN_SIGNALS = 0.05 if sys.platform == "win32" else None  # there, no signal ends a wait
 
 
 class _Stopped(BaseException):
@@ -47,10 +49,11 @@ def search(task: Task) -> None:
     signal.signal(signal.SIGTERM, _stop)
     try:
         _enumerate(task)
-    except (_Stopped, BrokenPipeError):
+    except (_Stopped, ConnectionError):
         # The supervisor would see to both, but it may have been killed.
         shutil.rmtree(task.folder, ignore_errors=True)
-        os.killpg(0, signal.SIGKILL)
+        if sys.platform != "win32":  # where a job object does it
+            os.killpg(0, signal.SIGKILL)
 
 
 def _stop(*_: object) -> NoReturn:
@@ -96,6 +99,8 @@ def _run(task: Task, formula: Formula, format_name: str) -> Report:
     )
     write_file(problem, FORMATS[format_name].writer.chunks(formula))
     command = [word.replace(RESULT_SLOT, result).replace(FORMULA_SLOT, problem) for word in task.solver.settings]
+    if sys.platform == "win32":
+        command[0] = task.solver.path or command[0]  # Windows itself would find no .bat or .cmd
     outcome = result if any(RESULT_SLOT in word for word in task.solver.settings) else printed
     with open(result, "wb"), open(printed, "wb") as stdout, open(complaints, "wb") as stderr:
         try:
@@ -104,7 +109,7 @@ def _run(task: Task, formula: Formula, format_name: str) -> Report:
             raise Error(f"{task.solver.name} cannot be started: {error.strerror}") from None
     name = f"the output of {task.solver.name}"
     try:
-        code = process.wait()
+        code = _exit_code(process)
     except _Stopped:
         _salvage(task, process, formula, outcome)
         raise
@@ -116,6 +121,12 @@ def _run(task: Task, formula: Formula, format_name: str) -> Report:
         return read_output(Text(name, _content(outcome)), formula.variable_count)
     except Error as error:
         raise Error(f"{task.solver.name} failed: {error.cause}{last_lines}", mend=error.mend) from None
+
+
+def _exit_code(process: subprocess.Popen[bytes]) -> int:
+    while True:
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            return process.wait(_SECONDS_BETWEEN_SIGNALS)
 
 
 def _salvage(task: Task, process: subprocess.Popen[bytes], formula: Formula, outcome: str) -> None:

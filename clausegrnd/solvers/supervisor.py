@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import contextlib
 import importlib
-import tempfile
 import time
 from collections.abc import Generator, Iterable, Iterator
+from functools import partial
 from typing import Any
 
 from ..errors import Error, LimitError
 from ..model.checking import check_model
 from ..model.formula import Formula
 from ..model.results import Answer, Result, Status, answer_of
+from ..runtime.scratch import scratch_folder
+from ..runtime.starting import preload
 from ..runtime.watch import Watch
 from ..runtime.worker import Send, Worker, readable
 from .catalogue import Solver
@@ -21,6 +23,7 @@ from .task import Event, Request, Task, unpacked
 
 _HEAD_START_SECONDS = 0.5  # so that easy problems always get the same solver, and the same answer
 _LAST_WORDS_SECONDS = 0.7
+_DRAINING_SECONDS = 0.1  # an embedded solver has nothing to add, but what it has sent counts
 
 
 class Supervisor:
@@ -42,6 +45,7 @@ class Supervisor:
         self._request = request
         self._watch = watch
         self._waiting = [solver] if solver else default_solvers(formula, request)
+        self._last_words_seconds = _LAST_WORDS_SECONDS if solver and solver.external else _DRAINING_SECONDS
         self._running: list[Worker] = []
         self._bound: tuple[int, ...] | None = None
         self._exhausted = False
@@ -52,13 +56,12 @@ class Supervisor:
 
     def run(self) -> Generator[Answer]:
         """The distinct answers, optimal ones if there is an objective."""
-        scratch = tempfile.TemporaryDirectory(prefix="clausegrnd-", ignore_cleanup_errors=True)
-        with scratch as folder, contextlib.ExitStack() as workers:
+        with scratch_folder() as folder, contextlib.ExitStack() as workers:
             try:
                 yield from self._race(workers, folder)
             except (LimitError, KeyboardInterrupt) as stop:
                 for worker in list(self._running):
-                    yield from self._handle(worker, worker.last_words(_LAST_WORDS_SECONDS))
+                    yield from self._handle(worker, worker.last_words(self._last_words_seconds))
                 if isinstance(stop, KeyboardInterrupt):
                     raise
 
@@ -94,13 +97,9 @@ class Supervisor:
             self._running = [worker for worker in self._running if not worker.finished]
 
     def _worker(self, solver: Solver, folder: str) -> Worker:
-        # Imported here and not in the worker, so that a program that solves often pays once.
-        module = importlib.import_module(f"{__package__}.{solver.module}")
-
-        def job(send: Send) -> None:
-            module.search(Task(self._formula, solver, self._request, folder, send))
-
-        return Worker(solver.name, job)
+        module = f"{__package__}.{solver.module}"
+        preload(module)
+        return Worker(solver.name, partial(_search, module, self._formula, solver, self._request, folder))
 
     def _handle(self, worker: Worker, messages: Iterable[tuple[Event, Any]]) -> Iterator[Answer]:
         for event, content in messages:
@@ -147,3 +146,7 @@ class Supervisor:
         if self._bound and not self.count:
             parts.append(f"at least {' '.join(map(str, self._bound))}")
         return ", ".join(parts)
+
+
+def _search(module: str, formula: Formula, solver: Solver, request: Request, folder: str, send: Send) -> None:
+    importlib.import_module(module).search(Task(formula, solver, request, folder, send))

@@ -33,6 +33,9 @@ class Request:
     blame: bool = False  # each further answer must violate a soft clause that none before it did
 
 
+ONE_ANSWER, ALL_ANSWERS = Request(1), Request(0)
+
+
 class Task:
     """A solver's `search(task)` reports answers while `answer` asks for more, and calls `exhausted` if none is left."""
 

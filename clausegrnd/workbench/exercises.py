@@ -5,11 +5,10 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ..api import ground_within
 from ..errors import Error, Location, did_you_mean
 from ..files.library import shipped_folder
 from ..files.reading import Text, read_text
-from ..grounding import ground_program
-from ..language.program import Program
 from ..runtime.watch import Watch
 from .equivalence import compare_answers
 
@@ -57,7 +56,7 @@ def check_attempt(exercise: Exercise, attempt: str | Text, watch: Watch) -> dict
     solution = exercise.solution._replace(name="the solution")
     report: dict[str, Any] = {}
     for data in [[str(path)] for path in exercise.data] or [[]]:
-        formulas = [ground_program(Program([own, *data]), watch) for own in (attempt, solution)]
+        formulas = [ground_within(watch, own, *data) for own in (attempt, solution)]
         report = compare_answers(formulas, ["your program", "the solution"], watch)
         report["data"] = "".join(read_text(path).data.decode() for path in data)
         if not report["equivalent"]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import shlex
 import sys
 from collections import defaultdict
 from dataclasses import replace
@@ -16,10 +15,9 @@ from ..errors import Error
 from ..files.reading import Text
 from ..files.wording import counted, html_table
 from ..formats.text import hard_statements
-from ..grounding import ground_program
-from ..language.program import Program
 from ..model.formula import NO_RULE, Arcs, Formula, Linear
 from ..model.results import Answer, Result
+from ..runtime.command_words import split_words
 from ..runtime.watch import Watch
 
 _MOST_ROWS = 50
@@ -43,7 +41,7 @@ def _cell(
     time_limit: float | None,
 ) -> Formula | Result:
     values = {name: value for name, _, value in (pair.partition("=") for pair in constants)}
-    formula = ground_program(Program([*files, Text("<cell>", text.encode())], values), Watch(time_limit))
+    formula = api.ground_within(Watch(time_limit), *files, Text("<cell>", text.encode()), constants=values)
     return formula if ground else api.solve(formula, count, solver=solver, time_limit=time_limit)
 
 
@@ -51,7 +49,7 @@ def register(shell: Any) -> None:
     def clausegrnd(line: str, cell: str) -> Any:
         """%%clausegrnd [FILE]... [-c NAME=VALUE] [-n N] [--ground] [--solver NAME] [--time-limit SECONDS]"""
         try:
-            return _cell.main(shlex.split(line), standalone_mode=False, obj=cell)
+            return _cell.main(split_words(line), standalone_mode=False, obj=cell)
         except (Error, click.ClickException, ValueError) as error:
             print(error.format_message() if isinstance(error, click.ClickException) else error, file=sys.stderr)
             return None

@@ -8,20 +8,20 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..api import answers_within
 from ..lowering.extension import Extension
 from ..lowering.objective import with_soft_literals
 from ..model.formula import Formula, Linear
 from ..model.results import Answer
 from ..model.rows import Rows, ints
 from ..runtime.watch import Watch
-from ..solvers.supervisor import Supervisor
-from ..solvers.task import Request
+from ..solvers.task import ONE_ANSWER
 
 
 def best_answer(formula: Formula, watch: Watch, assumed: Sequence[int] = ()) -> Answer | None:
     extension = Extension(formula)
     extension.add_clauses(Rows.from_columns(ints(assumed)))
-    with contextlib.closing(Supervisor(extension.formula(), None, Request(1), watch).all_answers()) as answers:
+    with contextlib.closing(answers_within(watch, extension.formula(), request=ONE_ANSWER)) as answers:
         return next(answers, None)
 
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from ..files.library import encoding_folder
@@ -13,12 +15,12 @@ from ..runtime.worker import computed_apart
 from .cores import Blame, Core, minimal_core
 from .optima import best_answer
 
-_SHIPPED = encoding_folder() + "/"
+_SHIPPED = encoding_folder() + os.sep
 
 
 def explain(formula: Formula, assumed: list[int], atom: int | None, watch: Watch) -> dict[str, Any]:
     def core_with(*literals: int) -> Core | None:
-        return computed_apart("the solver", lambda: minimal_core(formula, [*assumed, *literals]), watch)
+        return computed_apart("the solver", partial(minimal_core, formula, [*assumed, *literals]), watch)
 
     def cost_with(*literals: int) -> list[int]:
         answer = best_answer(formula, watch, literals)

@@ -112,6 +112,7 @@ def test_corners_of_aggregates(program, answers):
 @pytest.mark.parametrize("method", ["elimination", "levels", "both"])
 def test_acyclicity_on_every_graph_of_four_nodes(method, monkeypatch):
     if method == "both":
+        monkeypatch.setenv("CLAUSEGRND_START_METHOD", "fork")  # so that the solver's process has these values
         monkeypatch.setattr("clausegrnd.lowering.acyclicity._FREE_CLAUSES", 10)
         monkeypatch.setattr("clausegrnd.lowering.acyclicity._CLAUSES_PER_ARC", 0)
         monkeypatch.setattr("clausegrnd.lowering.acyclicity._CHEAP_PATHS", 9)

@@ -7,83 +7,28 @@ import contextlib
 import json
 import os
 import pty
-import resource
 import signal
-import subprocess
 import sys
-import time
-import uuid
 from pathlib import Path
 
 import pytest
 from conftest import COMMAND, need
+from endless import HARD, HARD_OPTIMUM, RUNAWAY
+from marked import Marked
 
 import clausegrnd
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="processes are looked for in /proc")
 
-RUNAWAY = "d(0). d(X+1) :- d(X)."
-PIGEONS = """
-pigeon(1..25). hole(1..24).
-in(P,H) : hole(H) | out(P) :- pigeon(P).
--in(P,H) | -in(Q,H) :- pigeon(P), pigeon(Q), P < Q, hole(H).
-"""
-HARD = PIGEONS + "-out(1..25)."
-HARD_OPTIMUM = PIGEONS + "#minimize { 1,P : out(P) }."
 
-
-class Run:
-    """The command, with a mark in its environment by which all its descendants can be found."""
-
-    def __init__(self, folder, program, *arguments, file_bytes=None, **streams):
-        def prepare():
-            signal.signal(signal.SIGINT, signal.SIG_DFL)
-            if file_bytes:
-                resource.setrlimit(resource.RLIMIT_FSIZE, (file_bytes, file_bytes))
-
+class Run(Marked):
+    def __init__(self, folder, program, command, *arguments, **options):
         (folder / "p.lp").write_text(program)
-        self.scratch = folder / "scratch"
-        self.scratch.mkdir()
-        self.mark = uuid.uuid4().hex
-        self.process = subprocess.Popen(
-            [*COMMAND, arguments[0], "p.lp", *arguments[1:]],
-            cwd=folder,
-            env=os.environ
-            | {"TEST_MARK": self.mark, "TMPDIR": str(self.scratch), "TERM": "xterm"}
-            | ({"PYTHONDONTWRITEBYTECODE": "1"} if file_bytes else {}),
-            text=True,
-            preexec_fn=prepare,
-            **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | streams,
-        )
-
-    def processes(self):
-        found = []
-        for path in Path("/proc").glob("[0-9]*/environ"):
-            with contextlib.suppress(OSError):
-                found += [int(path.parent.name)] * (self.mark.encode() in path.read_bytes())
-        return found
-
-    def youngest(self):
-        parents = {int(Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[1]) for pid in self.processes()}
-        return next(pid for pid in self.processes() if pid not in parents)
-
-    def wait_until(self, condition):
-        for _ in range(1200):
-            if condition():
-                return
-            time.sleep(0.05)
-        self.process.kill()
-        pytest.fail("waited a minute in vain")
-
-    def finish(self):
-        stdout, self.stderr = self.process.communicate(timeout=60)
-        assert "Traceback" not in (self.stderr or "")
-        self.wait_until(lambda: not self.processes())
-        return self.process.returncode, stdout
+        super().__init__(folder, [*COMMAND, command, "p.lp", *arguments], **options)
 
 
 @pytest.mark.parametrize("command", ["ground", "solve"])
-def test_the_time_limit_stops_grounding(command, tmp_path):
+def test_the_time_limit_stops_grounding(command, method, tmp_path):
     run = Run(tmp_path, RUNAWAY, command, "--time-limit", "0.5")
     assert run.finish() == (3, "" if command == "ground" else "UNKNOWN\n")
 
@@ -122,7 +67,7 @@ def test_an_interrupt_stops_grounding(tmp_path):
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
-def test_a_stubborn_solver_and_its_children_are_ended(number, tmp_path):
+def test_a_stubborn_solver_and_its_children_are_ended(number, method, tmp_path):
     script = "trap '' TERM INT; echo 'o 1'; echo 'v 1 -2 0'; sleep 999 & touch started; wait"
     run = Run(tmp_path, "a | b. :~ a. [1]", "solve", "--json", "--solver-cmd", f'sh -c "{script}"')
     run.wait_until((tmp_path / "started").exists)

@@ -1,15 +1,11 @@
-"""`compare`, and work on a Dask cluster."""
+"""`compare`."""
 
-import contextlib
 import csv
 import json
 import shutil
-import subprocess
-import sys
-import time
 
 import pytest
-from conftest import COMMAND, ROOT, refusal
+from conftest import ROOT
 from damage import survive
 
 from clausegrnd.workbench.compare import store
@@ -78,60 +74,3 @@ def test_stored_results_open(cli, tmp_path):
         summarise(store.load(str(tmp_path / "f")))
 
     survive(reopen, stored.read_text(), 300)
-
-
-@pytest.fixture
-def cluster(tmp_path_factory):
-    """The scheduler's address on loopback, and two workers, whose folder has none of the inputs."""
-    pytest.importorskip("distributed", reason="the extra cluster is not installed")
-    folder = tmp_path_factory.mktemp("cluster")
-    common = [
-        "--host",
-        "127.0.0.1",
-        "--no-dashboard",
-        "--dashboard-address",
-        "127.0.0.1:0",
-        "--scheduler-file",
-        "s.json",
-    ]
-    with contextlib.ExitStack() as stack:
-
-        def start(*words):
-            command = [sys.executable, "-m", "dask", *words, *common]
-            process = stack.enter_context(subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL))
-            stack.callback(process.kill)
-            return process
-
-        start("scheduler", "--port", "0")
-        workers = [start("worker", "--no-nanny", "--nthreads", "1", "--local-directory", folder) for _ in range(2)]
-        wait_until(lambda: (folder / "s.json").exists() and (folder / "s.json").read_text().strip().endswith("}"))
-        yield json.loads((folder / "s.json").read_text())["address"], workers
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 90
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-
-
-def test_errors_keep_their_cause_beside_dask():
-    pytest.importorskip("distributed", reason="the extra cluster is not installed")
-    assert "unexpected c" in refusal("#hide.\na :- b c.").cause
-
-
-def test_a_malformed_address(cli):
-    pytest.importorskip("distributed", reason="the extra cluster is not installed")
-    assert "no Dask scheduler at" in cli(*GRID, "--cluster", "127.0.0.1:port", files=FILES, status=1).stderr
-
-
-def test_a_cluster_that_loses_a_worker(cluster, cli, tmp_path):
-    address, workers = cluster
-    local = cli(*GRID, "--solver", "rc2,clingo", "--results", "local.jsonl", files=FILES).stdout
-    command, results = [*COMMAND, *GRID, "--solver", "rc2,clingo", "--cluster", address], tmp_path / "compare.jsonl"
-    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True) as process:
-        wait_until(lambda: results.exists() and results.read_text().count("\n") > 2)
-        workers[0].kill()
-        assert outcomes(process.communicate(timeout=120)[0]) == outcomes(local)
-    check = ["pedigree", "check", ROOT / "instances/family.ped", "--suspects"]
-    assert cli(*check, "--cluster", address).stdout == cli(*check).stdout

@@ -10,14 +10,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...api import ground_within, solve_within
 from ...errors import Error, our_fault
+from ...files.library import shipped_encoding
 from ...files.wording import some_of
 from ...model.rows import Ints, ints
 from ...model.terms import LARGEST_INTEGER
 from ...runtime.watch import Watch
 from ...solvers.catalogue import SOLVERS, Solver
 from ...solvers.task import Request
-from ..running import ground_encoding, search
 from . import dense
 from .problem import Table
 from .reductions import Instance, greedy_cover, reduce
@@ -158,11 +159,15 @@ def _by_encoding(
     upper_bound = int(instance.costs[list(known)].sum())
     slots = int(np.searchsorted(np.cumsum(np.sort(instance.costs)), upper_bound, side="right"))
     constants = {"size": slots} if model in ("count", "symmetry-free") else {}
-    formula = ground_encoding(ENCODINGS[model], _facts(instance), watch, constants)
     # For one cover, linear relaxations are far ahead, and a second solver would only slow HiGHS down.
     exact_enough = instance.costs.max() <= 10**6
     solver = settings.solver or (SOLVERS["highs"] if model == "boolean" and not every and exact_enough else None)
-    result = search(formula, solver, Request(0 if every else 1), watch)
+    result = None
+    with watch.until_stopped():
+        formula = ground_within(watch, shipped_encoding(ENCODINGS[model]), facts=_facts(instance), constants=constants)
+        result = solve_within(watch, formula, solver, Request(0 if every else 1))
+    if result is None:
+        return _Found([known], 0, False)
     covers = [tuple(int(atom[len("chosen(") : -1]) for atom in answer.atoms) for answer in result.answers]
     if not covers or int(instance.costs[list(covers[0])].sum()) > upper_bound:
         covers = [known]

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...api import ground_within, solve_within
 from ...errors import our_fault
+from ...files.library import shipped_encoding
 from ...model.results import Answer
 from ...model.rows import Bools, Ints, ints
 from ...runtime.watch import Watch
 from ...solvers.catalogue import Solver
-from ...solvers.task import Request
-from ..running import ground_encoding, search
 from .sample import BOTH, HAS_0, HAS_1, UNKNOWN
 
 VARIANTS: dict[str, dict[str, int]] = {
@@ -60,10 +60,12 @@ def infer(symbols: Ints, settings: Settings, watch: Watch) -> Phasing:
     candidates, bound = [_greedy(folded.symbols)], clique_bound
     if settings != Settings() or _count(candidates[0]) > clique_bound:
         constants = VARIANTS[settings.variant] | {"fix": settings.fix}
-        formula = ground_encoding("haplotype", facts_of(folded.symbols), watch, constants)
-        result = search(formula, settings.solver, Request(), watch)
-        candidates = [*(_bits(folded.symbols, answer) for answer in result.answers), *candidates]
-        bound = max([bound, *(result.lower_bound or ())])
+        with watch.until_stopped():
+            facts = facts_of(folded.symbols)
+            formula = ground_within(watch, shipped_encoding("haplotype"), facts=facts, constants=constants)
+            result = solve_within(watch, formula, settings.solver)
+            bound = max([bound, *(result.lower_bound or ())])
+            candidates = [*(_bits(folded.symbols, answer) for answer in result.answers), *candidates]
     bits = min(candidates, key=_count)[folded.rows][:, :, folded.sites] ^ folded.mirrored
     if not explains(bits[:, 0], bits[:, 1], symbols).all() or _count(bits) < bound:
         raise our_fault("the haplotypes that were found are wrong")

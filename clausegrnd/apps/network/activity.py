@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from ...api import ground_within, solve_within
 from ...errors import Error
+from ...files.library import shipped_encoding
 from ...files.reading import read_text
 from ...files.tables import read_words
 from ...runtime.watch import Watch
-from ...solvers.task import Request
-from ..running import ground_encoding, search
 from .model import Combination, Network, Vertex, node_of
 
 
@@ -41,7 +41,7 @@ def activity_facts(network: Network, sources: list[str], genes: list[str], avoid
 
 
 def active_vertices(network: Network, facts: dict[str, list[Any]], watch: Watch) -> list[Vertex]:
-    answers = search(ground_encoding("network-active", facts, watch), None, Request(1), watch).answers
+    answers = solve_within(watch, ground_within(watch, shipped_encoding("network-active"), facts=facts)).answers
     if not answers:  # there is no best so far
         raise KeyboardInterrupt if watch.interrupted else watch.expired()
     running = {vertex for (vertex,) in answers[0].tuples("runs")}

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from ...files.library import shipped_encoding
 from ...runtime.watch import Watch
 from .bounds import Floats
 
@@ -36,9 +37,9 @@ def lightest(
     watch: Watch,
 ) -> Found:
     """The `count` lightest answers, or all for 0. An answer uses only parts whose bound is at most its weight."""
+    from ...api import ground_within, solve_within
     from ...solvers.catalogue import SOLVERS
     from ...solvers.task import Request
-    from ..running import ground_encoding, search
 
     bounds = bounds[np.isfinite(bounds)]
     if not len(bounds):
@@ -49,8 +50,12 @@ def lightest(
     while not count or len(answers) < count:
         last = limit >= 2 * bounds.max()
         facts = facts_within(limit) | {"at_least": [floor], "at_most": [] if last else [limit]}
-        formula = ground_encoding(encoding, facts, watch, jobs=1)
-        result = search(formula, solver or SOLVERS["clingo"], Request(count and count - len(answers)), watch)
+        result = None
+        with watch.until_stopped():
+            formula = ground_within(watch, shipped_encoding(encoding), facts=facts, jobs=1)
+            result = solve_within(watch, formula, solver or SOLVERS["clingo"], Request(count and count - len(answers)))
+        if result is None:
+            return Found(answers, floor, len(answers), False, False)
         if result.limit_reached:
             proved = len(result.answers) if result.status == "OPTIMUM" or (floor == limit and not last) else 0
             return Found(answers + result.answers, floor, len(answers) + proved, False, False)

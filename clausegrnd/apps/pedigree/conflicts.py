@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
+from typing import Any
 
 import numpy as np
 
+from ...api import ground_within
+from ...files.library import shipped_encoding
+from ...model.formula import Formula
 from ...model.rows import Bools
 from ...runtime.watch import Watch
 from ...runtime.worker import Send, streamed_apart
 from ...solvers.oracle import Oracle
 from ..genetics import MISSING, Marker, People
 from ..genetics.model import Calls
-from ..running import ground_encoding
 from .problems import Problem, facts_of
 
 
@@ -20,31 +24,28 @@ def minimal_conflicts(problems: list[Problem], blamed: Bools, watch: Watch) -> d
     """For each blamed person, such a set with nobody else who is blamed. One exists, or fewer errors would do."""
     facts = facts_of(problems)
     facts["certain"] = []
-    formula = ground_encoding("mendel-alleles", facts, watch)
-    if formula is None:
-        return {}
+    conflicts: dict[int, list[int]] = {}
+    with watch.until_stopped():
+        formula = ground_within(watch, shipped_encoding("mendel-alleles"), facts=facts)
+        watch.activity = "explaining the errors"
+        conflicts.update(streamed_apart("the solver", partial(_send_conflicts, formula, facts, blamed), watch))
+    return conflicts
+
+
+def _send_conflicts(formula: Formula, facts: dict[str, list[Any]], blamed: Bools, send: Send) -> None:
     trusted = {-formula.variable(f"wrong({person})"): person for person, *_ in facts["typed"] + facts["carries"]}
     literal_of = {person: literal for literal, person in trusted.items()}
     parents = [dict(facts[side]) for side in ("father", "mother")]
-
-    def job(send: Send) -> None:
-        oracle = Oracle(formula)
-        others = [literal for literal, person in trusted.items() if not blamed[person]]
-        for error in np.flatnonzero(blamed).tolist():
-            families = (
-                [literal_of[one] for one in family if one in literal_of and not blamed[one]]
-                for family in _nuclear(error, parents)
-            )
-            cores = (oracle.minimal_core(near, [literal_of[error]]) for near in [*families, others])
-            core = next(core for core in cores if core is not None)
-            send((error, sorted([error, *map(trusted.__getitem__, core)])))
-
-    conflicts: dict[int, list[int]] = {}
-    watch.activity = "explaining the errors"
-    with watch.until_stopped():
-        for error, people in streamed_apart("the solver", job, watch):
-            conflicts[error] = people
-    return conflicts
+    oracle = Oracle(formula)
+    others = [literal for literal, person in trusted.items() if not blamed[person]]
+    for error in np.flatnonzero(blamed).tolist():
+        families = (
+            [literal_of[one] for one in family if one in literal_of and not blamed[one]]
+            for family in _nuclear(error, parents)
+        )
+        cores = (oracle.minimal_core(near, [literal_of[error]]) for near in [*families, others])
+        core = next(core for core in cores if core is not None)
+        send((error, sorted([error, *map(trusted.__getitem__, core)])))
 
 
 def _nuclear(person: int, parents: list[dict[int, int]]) -> Iterator[list[int]]:

@@ -9,11 +9,11 @@ import numpy as np
 from ...errors import Error, LimitError, Location, our_fault
 from ...files.wording import some_of
 from ...model.rows import Bools, ints
+from ...runtime import pool
 from ...runtime.watch import Watch
 from ...solvers.catalogue import Solver
 from ..genetics import MISSING, Genotypes
 from ..genetics.model import Calls
-from ..running import in_parallel
 from .inheritance import blocks, contradicts, fill, generations
 from .probability import log_probability
 from .problems import Keep, Model, Place, Problem, Problems, batches
@@ -74,7 +74,7 @@ def find_errors(data: Genotypes, settings: Settings, watch: Watch) -> Findings:
     ]
     solved = np.zeros(data.calls.shape[:2], bool)
     for batch, outcome in zip(
-        grouped, in_parallel(solve_batch, jobs, watch, settings.jobs, settings.cluster), strict=True
+        grouped, pool.results(solve_batch, jobs, watch, settings.jobs, settings.cluster), strict=True
     ):
         outcome = outcome or Outcome(None)
         if outcome.impossible:

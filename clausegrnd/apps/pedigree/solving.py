@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...api import ground_within, solve_within
+from ...files.library import shipped_encoding
 from ...model.formula import Formula
 from ...model.results import model_of
 from ...model.rows import Bools, Ints, ints
@@ -16,7 +18,6 @@ from ...runtime.watch import Watch
 from ...solvers.catalogue import SOLVERS, Solver
 from ...solvers.task import Request
 from ..genetics.model import Calls
-from ..running import ground_encoding, search
 from .conflicts import minimal_conflicts
 from .inheritance import contradicts
 from .probability import weight_facts
@@ -57,11 +58,16 @@ class Outcome(NamedTuple):
 def solve_batch(job: Job, watch: Watch) -> Outcome:
     weighted = job.problems[0].model is not None
     facts = facts_of(job.problems) | (weight_facts(job.problems) if weighted else {})
-    formula = ground_encoding("mendel-mpe" if weighted else ENCODINGS[job.encoding], facts, watch, jobs=job.cores)
+    encoding = shipped_encoding("mendel-mpe" if weighted else ENCODINGS[job.encoding])
     solver = job.solver or (None if weighted else SOLVERS["rc2-plain"])
-    result = search(formula, solver, Request(0, blame=True) if job.suspects else Request(), watch)
+    result = None
+    with watch.until_stopped():
+        formula = ground_within(watch, encoding, facts=facts, jobs=job.cores)
+        result = solve_within(watch, formula, solver, Request(0, blame=True) if job.suspects else Request())
+    if result is None:
+        return Outcome(None)
     fewest = 0 if weighted or not result.lower_bound else result.lower_bound[0]
-    if formula is None or not result.answers:
+    if not result.answers:
         return Outcome(None, impossible=result.status == "UNSAT", fewest_errors=fewest)
 
     reader = GenotypeReader(formula)

@@ -8,8 +8,9 @@ from typing import Any
 import click
 
 from ...files.reading import read_text
+from ...runtime.alarm import alarm
 from .. import common, options
-from ..process import alarm, watching
+from ..process import watching
 
 _MODELS = ["auto", "boolean", "count", "nvalue", "symmetry-free", "search"]
 

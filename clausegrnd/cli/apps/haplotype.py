@@ -9,8 +9,9 @@ import click
 
 from ...errors import Error
 from ...files.writing import refuse_overwriting, write_file
+from ...runtime.alarm import alarm
 from .. import common
-from ..process import alarm, watching
+from ..process import watching
 
 _VARIANTS = ["compact", "implication", "implication-lb", "equivalence", "equivalence-lb"]
 

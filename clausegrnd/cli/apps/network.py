@@ -11,9 +11,10 @@ import click
 
 from ...errors import Error
 from ...files.writing import refuse_overwriting, write_file
+from ...runtime.alarm import alarm
 from ...runtime.watch import Watch
 from .. import common, options
-from ..process import alarm, tell, watching
+from ..process import tell, watching
 
 if TYPE_CHECKING:
     from ...apps.network.model import Network

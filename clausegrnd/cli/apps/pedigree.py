@@ -11,8 +11,9 @@ import click
 from ...errors import Error, did_you_mean
 from ...files.reading import STANDARD_STREAM
 from ...files.writing import refuse_overwriting, write_file
+from ...runtime.alarm import alarm
 from .. import common, options
-from ..process import alarm, watching
+from ..process import watching
 
 if TYPE_CHECKING:
     from ...apps.genetics import Genotypes

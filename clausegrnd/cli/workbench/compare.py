@@ -80,7 +80,6 @@ def compare(
 
     Runs that the results file has are not repeated. With no ENCODING, report on that file.
     """
-    from ...runtime.worker import available_cores
     from ...solvers.catalogue import chosen_solver
     from ...workbench.compare import grid, store
     from ...workbench.compare.summary import csv_text, summarise, summary_text
@@ -104,7 +103,7 @@ def compare(
         refuse_overwriting(output, {text.path for run in runs for text in run.texts})
     with watching(None) as watch, common.extra("cluster"):
         if runs:
-            records, stored = grid.complete(runs, results, jobs or available_cores(), cluster, watch)
+            records, stored = grid.complete(runs, results, jobs, cluster, watch)
             if stored:
                 tell(f"clausegrnd: {stored:,} of {len(runs):,} runs are taken from {results}")
         else:

@@ -6,6 +6,7 @@ import contextlib
 import sys
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -14,9 +15,10 @@ from ...errors import Error
 from ...files.reading import with_streams_read
 from ...language.program import Program
 from ...lowering.choices import Choices
+from ...runtime.alarm import alarm
 from ...runtime.watch import Watch
 from .. import common, options
-from ..process import alarm, tell, watching
+from ..process import tell, watching
 
 if TYPE_CHECKING:
     from ...model.formula import Formula
@@ -55,7 +57,7 @@ def stats(program: Program, timed: bool, choices: Choices, time_limit: float | N
 
         def measure(own: Program) -> dict[str, Any]:
             formula = load_problem(own, watch)
-            return computed_apart("the encoder", lambda: size_report(formula, choices), watch)
+            return computed_apart("the encoder", partial(size_report, formula, choices), watch)
 
         programs = [replace(program, constants={**program.constants, name: str(value)}) for value in values] or [
             program
@@ -142,7 +144,7 @@ def propagate(
         for literal in set(assumed).intersection(-literal for literal in assumed):
             raise Error(f"{formula.atoms[abs(literal) - 1]} is assumed both true and false")
         watch.activity = "propagating"
-        report = computed_apart("the solver", lambda: propagation.propagate(formula, assumed, choices), watch)
+        report = computed_apart("the solver", partial(propagation.propagate, formula, assumed, choices), watch)
     common.print_report(report, propagation.propagation_text(report), as_json)
 
 

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Generator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import product
 from typing import Any
 
 from ...errors import Error
 from ...lowering.choices import CHOICES
-from ...runtime.cluster import on_cluster
+from ...runtime import pool
 from ...runtime.watch import Watch
-from ...runtime.worker import Worker, readable
 from ...solvers.catalogue import Solver
 from . import store
 from .runs import Record, Run, perform, self_contained
@@ -50,11 +49,13 @@ def _label(file: str, settings: dict[str, str]) -> str:
     return " ".join([file, *map("=".join, settings.items())]).strip()
 
 
-def complete(runs: list[Run], path: str, jobs: int, cluster: str | None, watch: Watch) -> tuple[list[Record], int]:
+def complete(
+    runs: list[Run], path: str, jobs: int | None, cluster: str | None, watch: Watch
+) -> tuple[list[Record], int]:
     """The records of the runs, as far as an interrupt allows, and how many were stored. Errors are tried again."""
     records = {record["key"]: record for record in store.open_for_appending(path) if record["status"] != "ERROR"}
     due = [run for run in runs if run.key not in records]
-    finishing = on_cluster(cluster, perform, due, watch) if cluster else _locally(due, jobs, watch)
+    finishing = pool.outcomes(perform, due, watch, jobs, cluster, isolated=True)
     watch.activity = f"0 of {len(due):,} runs done"
     with watch.until_stopped(), contextlib.closing(finishing):
         for done, (index, outcome) in enumerate(finishing, 1):
@@ -63,26 +64,3 @@ def complete(runs: list[Run], path: str, jobs: int, cluster: str | None, watch: 
             records[record["key"]] = record
             watch.activity = f"{done:,} of {len(due):,} runs done"
     return [records[run.key] for run in runs if run.key in records], len(runs) - len(due)
-
-
-def _locally(runs: list[Run], jobs: int, watch: Watch) -> Generator[tuple[int, Record | Error]]:
-    def worker_for(run: Run) -> Worker:
-        return Worker("a run", lambda send: send(perform(run)))
-
-    waiting = list(enumerate(runs))[::-1]
-    running: dict[Worker, tuple[int, contextlib.ExitStack]] = {}
-    with contextlib.ExitStack() as everything:
-        while waiting or running:
-            while waiting and len(running) < jobs:
-                index, run = waiting.pop()
-                own = everything.enter_context(contextlib.ExitStack())
-                running[own.enter_context(worker_for(run))] = index, own
-            for worker in readable(running, watch.tick()):
-                index, own = running[worker]
-                try:
-                    yield from ((index, record) for record in worker.receive())
-                except Error as error:
-                    yield index, error
-                if worker.finished:
-                    own.close()
-                    del running[worker]

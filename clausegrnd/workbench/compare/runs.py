@@ -8,14 +8,13 @@ import time
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from importlib.metadata import version
 from typing import Any
 
+from ...api import ground_within
 from ...errors import Error, LimitError
 from ...files.reading import Text
-from ...grounding import ground_program
-from ...language.program import Program
 from ...lowering.choices import Choices
 from ...lowering.clausal import as_clauses
 from ...model.formula import Formula
@@ -100,7 +99,7 @@ def perform(run: Run, _: Watch | None = None) -> Record:
 
 def _measure(run: Run, record: Record, watch: Watch) -> None:
     began = time.perf_counter()
-    formula = ground_program(Program(run.texts, run.constants, dialect="clingo", jobs=1), watch)
+    formula = ground_within(watch, *run.texts, constants=run.constants, dialect="clingo", jobs=1)
     record["ground_seconds"] = round(time.perf_counter() - began, 3)
     search, began = Supervisor(formula, run.solver, Request(1, choices=run.choices), watch), time.perf_counter()
     with contextlib.closing(search.run()) as answers:
@@ -114,7 +113,7 @@ def _measure(run: Run, record: Record, watch: Watch) -> None:
     # Measured apart, since a solver that has sums itself never pays for their clauses.
     with contextlib.suppress(Error):
         own_watch = Watch(run.time_limit, memory_limit=run.memory_limit)
-        size = computed_apart("the encoder", lambda: _dimacs_size(formula, run.choices), own_watch)
+        size = computed_apart("the encoder", partial(_dimacs_size, formula, run.choices), own_watch)
         record["variables"], record["clauses"] = size
 
 
