@@ -13,7 +13,8 @@ from ..model.rows import Ints
 
 LARGEST_NUMBER = 2**63 - 1
 
-_INTEGERS = re.compile(rb"(?>\s*+[-+]?+\d{1,18}+(?!\S))*+\s*+")
+# It stops at a longer number, and at one that ends the file. Those are checked one by one.
+_INTEGERS = re.compile(rb"\s*+(?>[-+]?+\d{1,18}+\s++)*+")
 _WORD = re.compile(rb"\S+")
 
 
