@@ -55,6 +55,7 @@ _route((G,S,T,L),G,S,T,L) :- exists_path(G,S,T,L).
 _stop(R,S; R,T) :- _route(R,_,S,T,_).
 _stop(R,X; R,Y) :- _usable(R,X,Y).
 
+{ _visit(R,X) } :- _stop(R,X).
 _visit(R,S) :- _route(R,_,S,_,_).
 _visit(R,T) :- _route(R,_,_,T,_).
 _visit(R,X) :- _cut_node(R,X).

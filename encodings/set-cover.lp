@@ -14,6 +14,8 @@ set(S) :- covers(S,_).
 set(S) :- cost(S,_).
 element(E) :- covers(_,E).
 
+{ chosen(S) } :- set(S).
+
 % Each element lies in a chosen set, or in as many as it needs.
 chosen(S) : covers(S,E) :- element(E), not needs(E,_).
 K { chosen(S) : covers(S,E) } :- needs(E,K).

@@ -14,7 +14,6 @@ import re
 import pytest
 from conftest import ROOT
 
-NOT_YET = ("language", "joins", "grounding")
 UNKNOWN = "\ue000"  # stands for a part that only running the code would tell
 TOKEN = re.compile(
     rf"""\\. | \[\^?\]?(?:\\.|[^\]\\])*\]
@@ -87,7 +86,7 @@ def faults_of_source(source):
 
 def test_the_package_has_no_faulty_pattern():
     package = ROOT / "clausegrnd"
-    paths = [path for path in package.rglob("*.py") if path.relative_to(package).parts[0] not in NOT_YET]
+    paths = list(package.rglob("*.py"))
     faults = [
         f"{path.relative_to(ROOT)}:{line}: {fault}"
         for path in paths

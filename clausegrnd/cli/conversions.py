@@ -18,10 +18,9 @@ def upgrade(files: tuple[str, ...], output: str) -> None:
     Give all files of an encoding together: #hide and #domain reach across them.
     """
     from ..language.dialects.gringo3 import upgrade
-    from ..language.scanning import scan
 
     texts = [read_text(file) for file in files]
-    modern = upgrade([(text, scan(text, gringo3=True).passed_over) for text in texts])
+    modern = upgrade(texts)
     write_file(output, [text + b"\n" * (not text.endswith(b"\n")) for text in modern], files)
 
 

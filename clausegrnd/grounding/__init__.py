@@ -1,66 +1,40 @@
-"""From a program's files to a Formula.
-
-clingo grounds in workers that write aspif into pipes. This process meanwhile loads NumPy and reads the pipes, so the
-two overlap. Neither clingo nor NumPy may be imported up here, or that would be lost.
-"""
+"""From a program's files to a Formula. NumPy is not imported up here, so that `--help` need not wait for it."""
 
 from __future__ import annotations
 
-import contextlib
-import io
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ..files.reading import with_streams_read
-from ..joins.rules import Declined
 from ..language.program import Program
 from ..runtime.watch import Watch
-from ..runtime.worker import Send, Worker, available_cores, wide_pipe
 
 if TYPE_CHECKING:
     from ..model.formula import Formula
-
-_USUAL_JOBS = 4  # one reader seldom keeps up with more
-_MOST_JOBS = 32
-
-_kept: list[object] = []  # in a worker: freeing a ground program takes longer than ending the process
+    from .plan import Switches
 
 
-def ground_program(program: Program, watch: Watch) -> Formula:
+def ground_program(
+    program: Program,
+    watch: Watch,
+    switches: Switches | None = None,
+    timed: Callable[[int | None, float], object] | None = None,
+) -> Formula:
+    """`timed` hears how long each rule took, by its number, or None for one of the domain."""
+    from ..language.reader import read_rules
+    from .assembly import assemble
+    from .plan import Plan, Switches
+    from .workspace import Workspace
+
+    switches = switches or Switches()
     program = replace(program, inputs=with_streams_read(program.inputs))
-    warned: set[object] = set()
-    with contextlib.suppress(Declined):
-        return _ground(program, watch, warned)
-    return _ground(replace(program, joins=False), watch, warned)
-
-
-def _ground(program: Program, watch: Watch, warned: set[object]) -> Formula:
     watch.activity = "grounding"
-    jobs = min(program.jobs or min(available_cores(), _USUAL_JOBS), _MOST_JOBS)
-    with contextlib.ExitStack() as stack:
-        read_ends, write_ends = zip(*(_pipe(stack) for _ in range(1 + jobs)), strict=True)
-
-        def job(send: Send) -> None:
-            from ..language.instantiation import prepare
-            from .parts import export_domain, ground_parts
-
-            _kept.append(prepared := prepare(program, send))
-            send(prepared.plan)
-            export_domain(prepared, write_ends[0].fileno())
-            ground_parts(prepared, [write_end.fileno() for write_end in write_ends[1:]])
-
-        worker = stack.enter_context(Worker("the grounder", job, warned=warned))
-        for write_end in write_ends:
-            write_end.close()
-        from .assembly import assemble
-        from .collecting import collect
-
-        collection = collect(worker, read_ends[0], list(read_ends[1:]), watch)
+    workspace = Workspace(read_rules(program, watch.tick, switches.bulk), watch)
+    try:
+        Plan(workspace, switches, timed).run()
+    finally:
+        workspace.give_warnings()
     watch.activity = "collecting the clauses"
     watch.tick()
-    return assemble(collection)
-
-
-def _pipe(stack: contextlib.ExitStack) -> tuple[io.FileIO, io.FileIO]:
-    read_end, write_end = wide_pipe()
-    return stack.enter_context(io.FileIO(read_end)), stack.enter_context(io.FileIO(write_end, "w"))
+    return assemble(workspace)

@@ -2,137 +2,145 @@
 
 from __future__ import annotations
 
-import re
 from itertools import compress
 
 import numpy as np
 
-from .. import tags
 from ..errors import warn
+from ..language.kinds import Kind
+from ..language.rules import Template
 from ..lowering.extension import Extension
-from ..model.formula import Arcs, Formula, Linear, Objective, Rule, Shown
-from ..model.names import number_names
-from ..model.rows import Bools, Ints, Rows, distinct, ints
-from ..model.terms import parse_symbol
-from ..tags import Kind, Plan
-from .aggregates import Aggregates
-from .items import Collection, Items, Labels
+from ..model.formula import Arcs, Formula, Linear, Objective, Shown
+from ..model.names import natural_order, number_names
+from ..model.rows import Ints, Rows, distinct, ints
+from .items import Items
+from .slips import warn_of_free_atoms
+from .store.keys import numbered
+from .store.texts import applied, texts_of
+from .store.values import NAMES
+from .sums import Sums
+from .vocabulary import Vocabulary, vocabulary_of
+from .workspace import Workspace
 
 _UNSATISFIABLE = "so the formula is unsatisfiable"
-_WEIGHT_AND_PRIORITY = re.compile(r"^.\((?:(-?\d+,-?\d+)[,)])?", re.MULTILINE)
-_NESTED = re.compile(r'"(?:[^"\\]|\\.)*"|\([^()"]*\)(?=.)')
 
 
-def assemble(collection: Collection) -> Formula:
-    plan = collection.plan
-    atoms, table = collection.vocabulary()
-    labels = collection.labels()
-    marker_rules = np.array([marker.rule for marker in plan.markers], np.int32)
-    hard = collection.items(Kind.CLAUSE, table)
-    for marker in distinct(hard.markers[hard.clauses.empty]).tolist():
-        warn(f"this rule gives a clause with no literal, {_UNSATISFIABLE}", plan.rules[marker_rules[marker]][0])
-    failed = _failed_assertions(collection.items(Kind.ASSERTION, table), labels, plan)
-    clauses = Rows.concatenate([hard.clauses, failed.clauses])
-    rules = marker_rules[np.concatenate([hard.markers, failed.markers]) if len(failed) else hard.markers]
-    constraining = {
-        marker.rule for marker in plan.markers if marker.kind not in (Kind.SHOW, Kind.ASSERTION, Kind.ELEMENT)
-    }
-    sources = tuple(Rule(*rule, number in constraining) for number, rule in enumerate(plan.rules))
-    extension = Extension(Formula(atoms, len(atoms), clauses, rules, Shown.all_of(atoms), rules=sources))
+def assemble(workspace: Workspace) -> Formula:
+    rules, origins, vocabulary = workspace.rules, workspace.origins, vocabulary_of(workspace)
+    warn_of_free_atoms(vocabulary, workspace)
+    optimises = bool(workspace.batches[Kind.SOFT_CLAUSE]) or any(
+        isinstance(job, Template) and job.kind == Kind.SOFT_CLAUSE for job in (*rules.templates, *rules.later)
+    )
+    items = {kind: _finished(kind, vocabulary, workspace) for kind in Kind}
+    del items[Kind.DECLARATION]
+    hard = items.pop(Kind.CLAUSE)
+    for rule in distinct(hard.rules[hard.clauses.empty]).tolist():
+        warn(f"this rule gives a clause with no literal, {_UNSATISFIABLE}", origins[rule].location)
+    atoms = vocabulary.atoms
+    extension = Extension(Formula(atoms, len(atoms), hard.clauses, hard.rules, Shown.all_of(atoms), rules=origins))
+    _add_failed_assertions(items.pop(Kind.ASSERTION), extension, workspace)
 
-    items = {kind: collection.items(kind, table) for kind in (Kind.SOFT_CLAUSE, Kind.SHOW, Kind.ARC)}
     linear = Linear()
-    if plan.aggregates:
-        aggregates = Aggregates(collection.items(Kind.ELEMENT, table), labels, plan, extension)
-        aggregates.require(collection.items(Kind.AGGREGATE_CLAUSE, table))
-        items = {kind: aggregates.resolve(unresolved) for kind, unresolved in items.items()}
-        linear = aggregates.linear()
-    optimises = any(marker.kind == Kind.SOFT_CLAUSE for marker in plan.markers)
-    arcs = _arcs(items[Kind.ARC], labels, marker_rules, extension)
+    if rules.sums:
+        sums = Sums(items.pop(Kind.ELEMENT), items, workspace, extension)
+        sums.require(items.pop(Kind.AGGREGATE_CLAUSE))
+        items = {kind: sums.resolve(unresolved, kind) for kind, unresolved in items.items()}
+        linear = sums.linear()
+    arcs = _arcs(items[Kind.ARC], extension, workspace)
     return extension.formula(
         linear=linear,
         arcs=arcs,
-        shown=_shown(items[Kind.SHOW], atoms, labels, collection),
-        objective=_objective(items[Kind.SOFT_CLAUSE], labels, plan, marker_rules) if optimises else None,
-        inputs=tuple(plan.inputs),
+        shown=_shown(items[Kind.SHOW], vocabulary, workspace),
+        objective=_objective(items[Kind.SOFT_CLAUSE], workspace) if optimises else None,
+        inputs=tuple(rules.sources.paths),
     )
 
 
-def _arcs(items: Items, labels: Labels, marker_rules: Ints, extension: Extension) -> Arcs:
-    items = items.where(~items.satisfied)
-    ends = np.concatenate([labels.of(items, role).values for role in (tags.TAIL, tags.HEAD)])
-    labelled, positions = np.unique(ends, return_inverse=True)
-    nodes, numbers = number_names(labels.terms(labelled))
-    tails, heads = numbers[positions].reshape(2, -1)
-    rules, conditional = marker_rules[items.markers], items.clauses.lengths > 0
+def _finished(kind: Kind, vocabulary: Vocabulary, workspace: Workspace) -> Items:
+    """The items of one kind, with final literals. They leave the workspace."""
+    batches = workspace.batches.pop(kind, [])
+    for index, batch in enumerate(batches):
+        workspace.watch.tick()
+        batch = batch.renumbered(vocabulary.literals)
+        batches[index] = batch.where(~batch.satisfied) if kind == Kind.CLAUSE else batch
+    return Items.concatenate(batches)
+
+
+def _add_failed_assertions(failed: Items, extension: Extension, workspace: Workspace) -> None:
+    """One empty clause for each assertion that fails, and a warning with its least instance."""
+    values = workspace.values
+    for rule in distinct(failed.rules).tolist():
+        least = values.in_order(failed.label(0)[failed.rules == rule])[0][:1]
+        words = texts_of(values.arguments(values.arguments(least).values).values, values)
+        instance = ", ".join(f"{name[1:-1]}={value}" for name, value in zip(words[::2], words[1::2], strict=True))
+        cause = f"this assertion fails{' for ' * bool(instance)}{instance}, {_UNSATISFIABLE}"
+        warn(cause, workspace.origins[rule].location)
+        extension.add_clauses(Rows.from_lists([[]]), rule)
+
+
+def _named(terms: Ints, workspace: Workspace) -> tuple[list[str], Ints]:
+    """The distinct terms in natural order, and the index among them of each given one."""
+    different = distinct(terms)
+    texts = texts_of(different, workspace.values)
+    order = natural_order(texts)
+    return list(map(texts.__getitem__, order.tolist())), np.argsort(order).take(different.searchsorted(terms))
+
+
+def _arcs(items: Items, extension: Extension, workspace: Workspace) -> Arcs:
+    if not len(items := items.where(~items.satisfied)):
+        return Arcs()
+    nodes, numbers = _named(np.concatenate([items.label(0), items.label(1)]), workspace)
+    tails, heads = numbers.reshape(2, -1)
+    conditional = items.clauses.lengths > 0
     literals = np.zeros(len(items), np.int64)
-    literals[conditional] = -extension.disjunctions(items.clauses.take(conditional), rules[conditional])
-    return Arcs(nodes, tails, heads, literals, rules)
+    literals[conditional] = -extension.disjunctions(items.clauses.take(conditional), items.rules[conditional])
+    return Arcs(nodes, tails, heads, literals, items.rules)
 
 
-def _failed_assertions(failed: Items, labels: Labels, plan: Plan) -> Items:
-    """One empty clause for each assertion that fails."""
-    failed = failed.take(np.unique(failed.markers, return_index=True)[1])
-    for number, label in zip(failed.markers.tolist(), failed.labels.values.tolist(), strict=True):
-        marker = plan.markers[number]
-        values = parse_symbol("values" + labels.texts[label][1:]).arguments
-        instance = ", ".join(f"{name}={value}" for name, value in zip(marker.variables, values, strict=True))
-        warn(f"this assertion fails{' for ' * bool(instance)}{instance}, {_UNSATISFIABLE}", plan.rules[marker.rule][0])
-    return failed
+def _objective(soft: Items, workspace: Workspace) -> Objective:
+    tuples = soft.label(0)
+    terms = workspace.values.arguments(tuples)
+    weights, levels = (terms.values.take(terms.starts[:-1] + place) for place in (0, 1))
+    numeric = (weights < NAMES) & (levels < NAMES)
+    for rule in distinct(soft.rules[~numeric]).tolist():
+        example = min(texts_of(tuples[~numeric & (soft.rules == rule)], workspace.values))
+        cause = f"the tuple {example} is left out: its weight or its priority is no integer"
+        warn(cause, workspace.origins[rule].location)
+    priorities = distinct(levels[numeric])[::-1] if numeric.any() else ints([0])
 
-
-def _objective(soft: Items, all_labels: Labels, plan: Plan, marker_rules: Ints) -> Objective:
-    labels, charges = np.unique(all_labels.of(soft, tags.LABEL).values, return_inverse=True)
-    texts = all_labels.texts[labels]
-    numbers = _WEIGHT_AND_PRIORITY.findall("\n".join(texts))
-    numeric = np.fromiter(map(bool, numbers), bool, len(numbers))
-    ignored = np.flatnonzero(~numeric[charges])
-    for row in ignored[np.unique(soft.markers[ignored], return_index=True)[1]].tolist():
-        cause = f"the tuple {texts[charges[row]][1:]} is left out: its weight or its priority is no integer"
-        warn(cause, plan.rules[marker_rules[soft.markers[row]]][0])
-    pairs = np.zeros((len(labels), 2), np.int64)
-    pairs[numeric] = np.fromstring(",".join(filter(None, numbers)), np.int64, sep=",").reshape(-1, 2)
-    priorities = distinct(pairs[numeric, 1])[::-1] if numeric.any() else ints([0])
-
-    kept = numeric[charges] & ~soft.satisfied
-    kept[kept] = soft.clauses.take(kept).first_copies(charges[kept])
-    # Charges are numbered as they first occur, which does not depend on how clingo stores its atoms.
-    used, first_rows, charges = np.unique(charges[kept], return_index=True, return_inverse=True)
-    order = np.argsort(first_rows)
+    kept = np.flatnonzero(numeric & ~soft.satisfied)
+    firsts, charges = numbered([tuples.take(kept)], len(kept))
+    unrepeated, firsts = soft.clauses.take(kept).first_copies(charges), kept.take(firsts)
     return Objective(
-        clauses=soft.clauses.take(kept),
-        charges=np.argsort(order)[charges],
-        rules=marker_rules[soft.markers[kept]],
-        weights=pairs[used[order], 0],
-        levels=np.searchsorted(-priorities, -pairs[used[order], 1]),
+        clauses=soft.clauses.take(kept[unrepeated]),
+        charges=charges[unrepeated],
+        rules=soft.rules.take(kept[unrepeated]),
+        weights=weights.take(firsts),
+        levels=np.searchsorted(-priorities, -levels.take(firsts)),
         priorities=tuple(priorities.tolist()),
         offsets=(0,) * len(priorities),
     )
 
 
-def _shown(terms: Items, vocabulary: list[str], labels: Labels, collection: Collection) -> Shown:
-    if collection.plan.shown_predicates is None:
-        return Shown.all_of(vocabulary)
-    terms, facts = terms.where(~terms.satisfied), collection.shown_facts
-    listed = _of_predicates(vocabulary, collection.plan.shown_predicates)
-    term_names = labels.terms(labels.of(terms, tags.LABEL).values)
-    atoms = list(compress(vocabulary, listed.tolist()))
-    names, owners = number_names(atoms + term_names + facts) if term_names or facts else (atoms, np.arange(len(atoms)))
+def _shown(terms: Items, vocabulary: Vocabulary, workspace: Workspace) -> Shown:
+    if (signatures := workspace.rules.shown) is None:
+        return Shown.all_of(vocabulary.atoms)
+    terms, facts = terms.where(~terms.satisfied), []
+    for signature in signatures:
+        rows = workspace.relations[signature].rows
+        facts += applied(signature.name, rows.columns, rows.size, workspace.values)
+    listed = vocabulary.of_predicates(signatures, workspace.values)
+    atoms = list(compress(vocabulary.atoms, listed.tolist())) if listed.any() else []
+    names, owners = _named(terms.label(0), workspace)
+    if facts or (atoms and names):
+        names, numbers = number_names(atoms + names + facts)
+        owners = np.concatenate(
+            [numbers[: len(atoms)], numbers[len(atoms) + owners], numbers[len(numbers) - len(facts) :]]
+        )
+    elif atoms:
+        names, owners = atoms, np.arange(len(atoms))
     always = Rows.from_lengths(ints(), np.zeros(len(facts), np.int64))
     conditions = Rows.concatenate([Rows.from_columns(np.flatnonzero(listed) + 1), -terms.clauses, always])
     kept = np.flatnonzero(conditions.first_copies(owners))
     kept = kept[np.argsort(owners[kept], kind="stable")]
     return Shown(names, conditions.take(kept), owners[kept])
-
-
-def _of_predicates(atoms: list[str], predicates: list[tuple[str, int]]) -> Bools:
-    """Which atoms belong to one of the predicates."""
-    # Strings and inner terms go, until all commas that are left stand between an atom's own arguments.
-    text, replaced = "\n".join(atoms), 1
-    while replaced:
-        text, replaced = _NESTED.subn("t", text)
-    shapes = [
-        re.escape(name) + (rf"\([^,\n]+(?:,[^,\n]+){{{arity - 1}}}\)" if arity else "") for name, arity in predicates
-    ]
-    found = re.findall(rf"(?m)^(?:({'|'.join(shapes) or '(?!)'})|.+)$", text)
-    return np.fromiter(map(bool, found), bool, len(atoms))

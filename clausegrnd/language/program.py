@@ -18,8 +18,6 @@ class Program:
     allow_scripts: bool = False
     dialect: str = "auto"
     jobs: int | None = None
-    joins: bool = True  # off, clingo grounds every rule
-    by_rule: bool = False  # ground each rule apart, to time it
 
     def __post_init__(self) -> None:
         if self.dialect not in DIALECTS:

@@ -1,50 +1,35 @@
-"""A program's files with all that they include, and the way from clingo's positions back into them.
-
-clingo names no file for text that it is handed. So the lines of all files are numbered through, and each text is
-handed over behind as many blank lines as come before it.
-"""
+"""A program's files with all that they include, and the way from a span back into them."""
 
 from __future__ import annotations
 
 import os
-import warnings
 from bisect import bisect_right
 from collections.abc import Iterable
 from functools import cached_property
-from itertools import accumulate
 
-from clingo import ast
+import numpy as np
 
 from ..errors import Error, Location, did_you_mean, locate, warn
 from ..files.library import encoding_folder, encoding_names, find_encoding
 from ..files.reading import STANDARD_STREAM, Text, read_text
+from ..model.rows import Ints
 from .scanning import Include, Scanned, scan
+from .trees import Span
 
 MAX_INCLUDE_DEPTH = 100
 
-Position = tuple[int, int]  # a line, numbered through, and a column in bytes
-
 
 class Source:
-    def __init__(self, text: Text, scanned: Scanned, lines_before: int) -> None:
+    def __init__(self, text: Text, scanned: Scanned) -> None:
         self.text = text
         self.scanned = scanned
-        self.lines_before = lines_before
         self.written = text  # differs from `text` if that was upgraded, but has the same lines
-
-    def placed(self, part: bytes) -> str:
-        """A part of this file, moved down to its own line numbers."""
-        return "\n" * self.lines_before + part.decode()
+        self.base = 0  # where its bytes begin among those of all files
 
     @cached_property
-    def _line_starts(self) -> list[int]:
-        lengths = map(len, self.text.data.split(b"\n"))
-        return list(accumulate(map((1).__add__, lengths), initial=0))
-
-    def offset(self, position: Position) -> int:
-        line, column = position
-        index = min(line - self.lines_before - 1, len(self._line_starts) - 1)
-        return min(self._line_starts[index] + column - 1, len(self.text.data))
+    def _line_starts(self) -> Ints:
+        ends = np.flatnonzero(np.frombuffer(self.text.data, np.uint8) == ord("\n"))
+        return np.concatenate([[0], ends + 1, [len(self.text.data) + 1]])
 
     def as_written(self, start: int, end: int) -> tuple[int, int]:
         """The range of `written` that became this range of `text`."""
@@ -53,7 +38,7 @@ class Source:
         return self._written_offset(start), self._written_offset(max(start, end - 1)) + 1
 
     def line_of(self, offset: int) -> int:
-        return bisect_right(self._line_starts, offset)
+        return int(self._line_starts.searchsorted(offset, side="right"))
 
     def _written_offset(self, offset: int) -> int:
         from difflib import SequenceMatcher
@@ -61,7 +46,7 @@ class Source:
         index = self.line_of(offset) - 1
         *before, old = self.written.data.split(b"\n")[: index + 1]
         new = self.text.data[self._line_starts[index] : self._line_starts[index + 1] - 1]
-        column = offset - self._line_starts[index]
+        column = offset - int(self._line_starts[index])
         for _, low, high, old_low, old_high in SequenceMatcher(None, new, old, autojunk=False).get_opcodes():
             if low <= column < high:
                 return sum(map(len, before)) + index + max(min(old_low + column - low, old_high - 1), 0)
@@ -73,7 +58,6 @@ class Sources:
         self.all: list[Source] = []
         self.paths: list[str] = []
         self._real_paths: set[str] = set()
-        self._lines = 0
 
     def load(self, inputs: Iterable[str | Text], dialect: str) -> None:
         """Add files by path, shipped encodings by name, and texts."""
@@ -89,47 +73,44 @@ class Sources:
         elif old:
             location = old[0].text.at(old[0].scanned.old_syntax or 0)
             raise Error("this is the syntax of gringo 3", location, "use --dialect gringo3, or `clausegrnd upgrade`")
+        self._number_through()
 
     def _upgrade(self) -> None:
         from .dialects.gringo3 import upgrade
 
         modern = (os.path.join(encoding_folder(), ""), "<facts>")
         sources = [source for source in self.all if not source.text.name.startswith(modern)]
-        with warnings.catch_warnings(action="ignore"):  # each scan would repeat them
-            upgraded = upgrade([(source.text, scan(source.text, gringo3=True).passed_over) for source in sources])
-            for source, data in zip(sources, upgraded, strict=True):
-                source.text = source.text._replace(data=data)
-                source.scanned = scan(source.text)
+        for source, data in zip(sources, upgrade([source.text for source in sources]), strict=True):
+            source.text = source.text._replace(data=data, guessed=False)  # a guess has had its warning
+            source.scanned = scan(source.text)
 
     def add(self, text: Text, scanned: Scanned) -> Source:
-        self.all.append(Source(text, scanned, self._lines))
-        self._lines += text.data.count(b"\n") + 2  # clingo puts the end of the file on a line of its own
+        self.all.append(Source(text, scanned))
+        self._number_through()
         return self.all[-1]
 
-    def span(self, begin: Position, end: Position) -> tuple[Source, int, int]:
-        source = self.all[bisect_right(self.all, begin[0] - 1, key=lambda source: source.lines_before) - 1]
-        start = source.offset(begin)
-        return source, start, max(start, source.offset(end))
-
-    def locate_span(self, begin: Position, end: Position) -> Location:
-        source, start, stop = self.span(begin, end)
-        if start == len(source.text.data):
-            start = stop = len(source.text.data.rstrip())
+    def locate(self, span: Span) -> Location:
+        source, start, stop = self.within(span)
         return locate(source.text.name, source.written.data, *source.as_written(start, stop), source.line_of(start))
 
-    def quote_span(self, begin: Position, end: Position) -> str:
-        source, start, stop = self.span(begin, end)
-        return source.text.data[start:stop].decode(errors="replace")
+    def quote(self, span: Span) -> str:
+        """The text on one line, for a message."""
+        source, start, stop = self.within(span)
+        return " ".join(source.text.data[start:stop].decode(errors="replace").split())
 
-    def quote_as_written(self, node: ast.AST) -> str:
-        source, start, stop = self.span(*positions(node))
+    def quote_as_written(self, span: Span) -> str:
+        source, start, stop = self.within(span)
         return source.written.data[slice(*source.as_written(start, stop))].decode(errors="replace")
 
-    def locate(self, node: ast.AST) -> Location:
-        return self.locate_span(*positions(node))
+    def within(self, span: Span) -> tuple[Source, int, int]:
+        source = self.all[bisect_right(self.all, span[0], key=lambda source: source.base) - 1]
+        return source, span[0] - source.base, span[1] - source.base
 
-    def quote(self, node: ast.AST) -> str:
-        return self.quote_span(*positions(node))
+    def _number_through(self) -> None:
+        base = 0
+        for source in self.all:
+            source.base = base
+            base += max(len(source.text.data), len(source.scanned.code)) + 1
 
     def _add_file(self, path: str, named_at: Location, depth: int) -> None:
         if (real_path := os.path.realpath(path)) in self._real_paths:
@@ -148,12 +129,7 @@ class Sources:
             if depth >= MAX_INCLUDE_DEPTH:
                 raise Error(f"includes nest more than {MAX_INCLUDE_DEPTH} deep", location)
             self._add_file(_resolve_include(include, text.name, location), location, depth + 1)
-        self.add(text, scanned)
-
-
-def positions(node: ast.AST) -> tuple[Position, Position]:
-    begin, end = node.location
-    return (begin.line, begin.column), (end.line, end.column)
+        self.all.append(Source(text, scanned))
 
 
 def _resolve_argument(name: str) -> str:

@@ -1,30 +1,41 @@
-"""Says why a variable is unbound, where clingo only says that it is."""
+"""Says which variable is unbound, and why."""
 
 from __future__ import annotations
 
-from .parsing import Parsed
-from .predicates import Predicates
-from .sources import Position, positions
-from .syntax import aggregate_of, code_of, guards_of, has_pool, literals_in, read_literal, variables_of
+import re
+from collections.abc import Sequence
+
+from ..errors import Error
+from .rules import Rules
+from .trees import Aggregate, Statement, Term, Variable, all_terms, literals_in, own_terms, subterms
 
 
-def explain_unsafe(parsed: Parsed, predicates: Predicates, variable: str, begin: Position) -> str:
-    for written, unpooled in parsed.statements:
-        if positions(written)[0] != begin:
-            continue
-        for part in unpooled[0].body:
-            if variable in variables_of(guards_of(aggregate_of(part))) and predicates.varies(part):
-                return "an aggregate over varying atoms has no value until it is solved: compare it with a bound"
-            for node in literals_in(part):
-                literal = read_literal(node)
-                holds_it = variable in variables_of([node]) or (variable == "_" and "_" in code_of(node))
-                if literal and literal.signature in predicates.varying and holds_it:
-                    return (
-                        f"{predicates.why_varying(literal.signature)}, so it binds nothing here: add a domain literal"
-                    )
-        if any(has_pool(node) for part in written.body for node in literals_in(part)):
-            return (
-                "in gringo 3 a pool in a body meant all of its terms, and now it means any one: write p(X), p(Y) "
-                "for p(X;Y). An old encoding runs with --dialect gringo3, and `clausegrnd upgrade` rewrites it"
-            )
-    return f"add a positive domain literal that gives {variable} its values"
+def unsafe_error(loose: list[Variable], statement: Statement, has_pool: bool, rules: Rules) -> Error:
+    sources = rules.sources
+    for variable in sorted(loose, key=lambda variable: variable.span):
+        if re.fullmatch(r"[\w']+", name := sources.quote(variable.span)):  # and not one that stands for an interval
+            mend = _mend(variable, name, statement, has_pool, rules)
+            return Error(f"no domain literal binds the variable {name}", sources.locate(variable.span), mend)
+    return Error("no domain literal binds the variables of this statement", sources.locate(statement.span))
+
+
+def _mend(variable: Variable, name: str, statement: Statement, has_pool: bool, rules: Rules) -> str:
+    def among(terms: Sequence[Term]) -> bool:
+        return any(isinstance(term, Variable) and term.name == variable.name for term in subterms(terms))
+
+    predicates = rules.predicates
+    for part in statement.body:
+        if isinstance(part, Aggregate) and among(own_terms(part)) and predicates.varies(part):
+            return "an aggregate over varying atoms has no value until it is solved: compare it with a bound"
+        for literal in literals_in([part]):
+            if predicates.varies(literal) and among(literal.arguments):
+                return f"{predicates.why_varying(literal.signature)}, so it binds nothing here: add a domain literal"
+    if has_pool:
+        return (
+            "in gringo 3 a pool in a body meant all of its terms, and now it means any one: write p(X), p(Y) "
+            "for p(X;Y). An old encoding runs with --dialect gringo3, and `clausegrnd upgrade` rewrites it"
+        )
+    mend = f"add a positive domain literal that gives {name} its values"
+    if len(name) > 1 and name[1:].islower() and not among(all_terms(statement.body)):
+        return f'a capital begins a variable: write {name.lower()} or "{name}" for a name, or {mend}'
+    return mend

@@ -6,6 +6,7 @@ auxiliary variables. Each item has the number of the source rule that made it, o
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -122,7 +123,7 @@ class Formula:
     linear: Linear = field(default_factory=Linear)
     arcs: Arcs = field(default_factory=Arcs)
     objective: Objective | None = None
-    rules: tuple[Rule, ...] = ()
+    rules: Sequence[Rule] = ()
     inputs: tuple[str, ...] = ()  # the files behind it, which no output may replace
 
     @property

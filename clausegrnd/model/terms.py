@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from clingo import Symbol
 
 SMALLEST_INTEGER, LARGEST_INTEGER = -(2**31), 2**31 - 1
-IDENTIFIER = r"_*[a-z][A-Za-z0-9_']*"
+IDENTIFIER = r"[_']*[a-z][A-Za-z0-9_']*"
 
 COMPARE: dict[str, Callable[[Any, Any], Any]] = {
     "=": operator.eq,

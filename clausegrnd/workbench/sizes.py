@@ -5,14 +5,15 @@ from __future__ import annotations
 import math
 import statistics
 import time
+import warnings
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..files.wording import counted, some_of, table_lines
+from ..grounding import ground_program
 from ..language.program import Program
 from ..lowering.choices import Choices
 from ..lowering.clausal import as_clauses
@@ -21,7 +22,6 @@ from ..model.formula import NO_RULE, Formula
 from ..model.rows import Rows
 from ..model.terms import split_outside_brackets
 from ..runtime.watch import Watch
-from ..runtime.worker import Send, streamed_apart
 from .reasons import rule_json
 
 _MEASURES = ("clauses", "literals", "auxiliary")
@@ -80,23 +80,17 @@ def _predicates(formula: Formula, clauses: Rows) -> list[dict[str, Any]]:
 
 
 def grounding_seconds(program: Program, watch: Watch) -> dict[int | None, float]:
-    """By rule, each grounded apart from the others; under None, the facts and the domain."""
-
-    def job(send: Send) -> None:
-        from ..language.instantiation import prepare
-
-        began = time.perf_counter()
-        prepared = prepare(replace(program, by_rule=True))
-        send((None, time.perf_counter() - began))
-        for part in prepared.parts:
-            began = time.perf_counter()
-            prepared.ground(part)
-            send((part.rule, time.perf_counter() - began))
+    """By rule, and under None all else: reading, the domain and collecting the clauses."""
 
     seconds: dict[int | None, float] = defaultdict(float)
-    watch.activity = "timing the rules"
-    for rule, taken in streamed_apart("the grounder", job, watch):
+
+    def add(rule: int | None, taken: float) -> None:
         seconds[rule] += taken
+
+    began = time.perf_counter()
+    with warnings.catch_warnings(action="ignore"):  # they were given when the sizes were taken
+        ground_program(program, watch, timed=add)
+    seconds[None] = time.perf_counter() - began - sum(taken for rule, taken in seconds.items() if rule is not None)
     return seconds
 
 

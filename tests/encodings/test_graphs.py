@@ -60,7 +60,7 @@ def values(graph, text, variables="g", **constants):
         ("exists_path(g,0,1,2).", lambda graph, nodes, arcs: any(len(p) <= 3 for p in simple_paths(arcs, [0], 1))),
         ("exists_path(g,0,0).", lambda graph, nodes, arcs: 0 in nodes),
         (
-            "graph(g). arc_in(g,0,1) | node_in(g,9) | -node_in(g,2).",
+            "graph(g). { node_in(g,9) }. arc_in(g,0,1) | node_in(g,9) | -node_in(g,2).",
             lambda _, nodes, arcs: (0, 1) in arcs or 2 not in nodes,
         ),
     ],

@@ -10,14 +10,13 @@ import clausegrnd
 from clausegrnd.files.reading import Text
 from clausegrnd.language.dialects.gringo3 import upgrade
 from clausegrnd.language.dialects.infix import sentence_facts
-from clausegrnd.language.scanning import scan
 
 QUEENS = ROOT / "instances/queens-gringo3.lp"
 
 
 def upgraded(program):
     text = Text("old", program.encode())
-    return upgrade([(text, scan(text, gringo3=True).passed_over)])[0].decode()
+    return upgrade([text])[0].decode()
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,6 @@ from conftest import answers_of, clauses_of, need, shared
 
 import clausegrnd
 from clausegrnd import InputWarning
-from clausegrnd.files.reading import Text
-from clausegrnd.language.scanning import scan
 
 
 @pytest.mark.parametrize(
@@ -20,7 +18,7 @@ from clausegrnd.language.scanning import scan
         ("b | a | b. a | -a.", ["b | a."]),
         ("-s(1..2) | v.", ["-s(1) | v.", "-s(2) | v."]),
         ("s(1..0) | v. { v }.", []),
-        ("p(1;2,3) | v.", ["p(1) | v.", "p(2,3) | v."]),
+        ("p(1;2,3) | v. { p(1;2,3) }.", ["p(1) | v.", "p(2,3) | v."]),
         ("{ a(1..2); c }. c :- a(1..2).", ["c | -a(1).", "c | -a(2)."]),
         ("d(1..2). { a(1..2); c }. c :- a(X) : d(X).", ["c | -a(1) | -a(2)."]),
         ("d(1..3). a(X) | X > 2 :- d(X).", ["a(1).", "a(2)."]),
@@ -58,7 +56,7 @@ def test_clauses(program, clauses):
         ("{ a(1..2); b(1) }. b(1). #show X : a(X), not b(X).", ["", "2"]),
         ("{ a(1..2); b(1) }. b(1). #show X : a(X), b(X).", ["", "1"]),
         ("n(0..2). even(0). even(X+2) :- even(X), n(X+2). p(X) :- even(X). -p(1).", ["p(0) p(2)"]),
-        ("r(1). r(X) :- X = 2..3, #count { Y : r(Y), Y < X } >= 1. a(X) :- r(X). { a(1) }.", ["a(1) a(2) a(3)"]),
+        ("r(1). r(X) :- X = 2..3, #count { Y : r(Y), Y < X } >= 1. a(X) :- r(X). { a(1..3) }.", ["a(1) a(2) a(3)"]),
     ],
 )
 def test_answers(program, answers):
@@ -113,23 +111,6 @@ def test_includes_are_found_as_clingo_finds_them(tmp_path, monkeypatch):
 
 def test_shipped_encodings_can_be_included():
     assert len(answers_of("#include <queens>.", constants={"n": 6})) == 4
-
-
-FACT_FORMS = 'f({i}). g({i},"a.\\"%",-x,(1,h(2;3)),-4..-3). % note ü\n-u({i}). v( {i} ). w({i}+0). k(n).\n'
-
-
-def test_facts_mean_the_same_in_bulk(monkeypatch):
-    program = "".join(FACT_FORMS.format(i=i) for i in range(100))
-    program += "#const n = 7. { v(-1) }. a(X,Y,Z) | b(N) :- f(X), g(X,Y,_,Z,-4), w(X), k(N)."
-    in_bulk = clauses_of(program)
-    monkeypatch.setattr("clausegrnd.language.scanning.BULK_BYTES", 10**9)
-    assert sorted(in_bulk) == sorted(clauses_of(program))
-    assert len(in_bulk) == 400
-
-
-def test_large_fact_files_do_not_reach_the_syntax_tree():
-    facts = "".join(FACT_FORMS.format(i=i) for i in range(100)).replace("+0", "")
-    assert scan(Text("data", f"{facts}a | b.\n{facts}".encode())).rules.split() == [b"a", b"|", b"b."]
 
 
 def test_the_shared_cases_hold():

@@ -21,7 +21,7 @@ MANY_FACTS = "".join(f"edge({i},{i + 1}).\n" for i in range(1000))
         ("p(_) | q.", "1:3", "variable _"),
         ("{ p(X) }.", "1:5", "variable X"),
         ("{ p(1) }. #minimize { W,X : p(X) }.", "1:23", "variable W"),
-        ("{ p(1) }. :~ not p(_). [1]", "1:14", "ambiguous"),
+        ("{ p(1) }. :~ not p(_). [1]", "1:18", "ambiguous"),
         ("a(1) | b.\nc(X) : a(X).", "2:8", "domain literals only"),
         ("a(1) | b.\n{ c(1) : a(1) }.", "2:10", "domain literals only"),
         ("a(1) | b.\n#external c(X) : a(X).", "2:18", "domain literals only"),

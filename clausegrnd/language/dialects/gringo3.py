@@ -7,11 +7,18 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+import numpy as np
 from lark import Lark, Token, Tree
 
 from ...errors import Error
 from ...files.reading import Text
+from ..bulk.blocks import Block, split
+from ..bulk.lexing import Words
+from ..bulk.meaning import Bulk
+from ..scanning import scan
+from ..term_parsing import MAX_BRACKETS
 from .gringo3_terms import MOST_ALTERNATIVES, Node, Terms, TooManyAlternatives, atom_of, spelled, variables_in
+from .nesting import check_nesting
 from .parsing import grammar, parse, place
 
 _HIDDEN = "_hidden"
@@ -36,13 +43,27 @@ class _Program:
     listed: bool = False
 
 
-def upgrade(files: list[tuple[Text, list[tuple[int, int]]]]) -> list[bytes]:
-    """The modern text of each file. Each comes with the byte ranges to pass over: block comments and plain facts."""
+def upgrade(files: list[Text]) -> list[bytes]:
+    """The modern text of each file."""
     program = _Program()
-    upgrades = [_File(text, skipped, program) for text, skipped in files]
+    upgrades = [_File(text, _passed_over(text), program) for text in files]
     for file in upgrades:
         file.note_visibility()
     return [file.modern().encode() for file in upgrades]
+
+
+def _passed_over(text: Text) -> list[tuple[int, int]]:
+    """The ranges of bytes that mean today what they meant then: block comments, includes, scripts and plain facts."""
+    scanned, words = scan(text._replace(guessed=False)), Words()  # a guess has had its warning
+    ranges = list(scanned.blocks)
+    for block in split(scanned.code.replace(b";", b"?"), scanned.string_edges, words, MAX_BRACKETS):  # pools differ
+        if isinstance(block, Block):
+            bulk = Bulk(block, words)
+            is_fact = bulk.is_unit & ~block.levels[0].minus
+            firsts = [start for _, (start, _) in bulk.first_occurrences(is_fact)]  # #hide must know each predicate
+            facts = block.owners[is_fact & ~np.isin(block.offsets, firsts)]
+            ranges += zip(block.starts[facts].tolist(), block.ends[facts].tolist(), strict=True)
+    return sorted(ranges)
 
 
 class _File:
@@ -50,13 +71,15 @@ class _File:
         self._text, self._program = text, program
         self._content = text.data.decode()
         parts, position = [], 0
-        for start, end in skipped:
+        for first, last in skipped:
+            start, end = max(first, position), max(last, position)  # a fact may hold a comment
             parts += [text.data[position:start].decode(), re.sub(r"[^\n]", " ", text.data[start:end].decode())]
             position = end
         self._code = "".join([*parts, text.data[position:].decode()])
         for found in _UNSUPPORTED.finditer(self._code):
             if found[1]:
                 raise Error(f"gringo 3's {found[1]} is not supported", place(text, *found.span()))
+        check_nesting(text, self._code)
         self._statements = parse(_parser(), text, self._code, "gringo 3").children
         self._edits: list[tuple[int, int, str]] = []
 

@@ -1,0 +1,263 @@
+"""Takes statements as written, and gives them in the normal form that trees.py describes.
+
+A pool repeats its rule, or its element if it stands in one; so does a negated chain of comparisons. An interval or a
+script's call becomes a new variable with a literal beside it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import chain, count, product
+from typing import TypeVar
+
+from ..errors import Error
+from .constants import Constants
+from .sources import Sources
+from .trees import (
+    ANONYMOUS,
+    OPPOSITE,
+    Aggregate,
+    Atomic,
+    BodyPart,
+    Call,
+    Chain,
+    Comparison,
+    Conditional,
+    Disjunction,
+    Edge,
+    Element,
+    External,
+    Function,
+    Guard,
+    Head,
+    Interval,
+    Literal,
+    Number,
+    Pool,
+    PooledLiteral,
+    Range,
+    Show,
+    Simple,
+    Span,
+    Statement,
+    Term,
+    Truth,
+    Variable,
+    Weight,
+    own_terms,
+    subterms,
+)
+
+T = TypeVar("T")
+
+Conjunction = tuple[Simple, ...]
+
+_FALSE = Truth(False)
+
+
+class Normaliser:
+    def __init__(self, constants: Constants, sources: Sources) -> None:
+        self.calls: list[Call] = []
+        self._constants = constants
+        self._sources = sources
+        self._numbers = count()
+
+    def statements(self, statement: Statement) -> list[Statement]:
+        heads = self._heads(statement.head)
+        bodies = _joined([self._part(part) for part in statement.body])
+        return [Statement(head, (*body, *beside), statement.span) for head, beside in heads for body in bodies]
+
+    def _heads(self, head: Head) -> list[tuple[Head, Conjunction]]:
+        """Each with what it adds to the body."""
+        match head:
+            case Literal() | PooledLiteral():
+                return [*self._literals(head)]
+            case Chain():
+                return [(_FALSE, case) for case in self._cases(head._replace(negated=not head.negated))]
+            case Truth():
+                return [(_FALSE, (_FALSE,) * head.value)]
+            case Disjunction():
+                each = [self._disjuncts(element) for element in head.elements]
+                return [
+                    (Disjunction(_flat(own for own, _ in chosen)), _flat(beside for _, beside in chosen))
+                    for chosen in product(*each)
+                ]
+            case Aggregate():
+                return [*self._aggregates(head)]
+            case External():
+                return [(External(literal), beside) for literal, beside in self._literals(head.literal)]
+        assert isinstance(head, Weight | Show | Edge)
+        return [(type(head)(terms), beside) for terms, beside in self._term_lists(head.terms)]
+
+    def _disjuncts(self, element: Conditional) -> list[tuple[tuple[Conditional, ...], Conjunction]]:
+        if element.condition:
+            conditionals = self._conditionals(element)
+            if is_conjunctive(conditionals[0]):
+                raise conjunction_error(element.span, self._sources)
+            return [(conditionals, ())]
+        found: list[tuple[tuple[Conditional, ...], Conjunction]] = []
+        if not isinstance(element.literal, Chain):
+            for literal, beside in self._literals(element.literal):
+                found.append(((Conditional(literal, (), element.span, ((literal,),)),), beside))
+            return found
+        # The body computes the operands, so that the comparison binds nothing, and an undefined one drops the instance.
+        for terms, beside in self._term_lists(element.literal.terms):
+            names = [self._fresh(element.span) for _ in terms]
+            test = element.literal._replace(terms=tuple(names))
+            equations = [Comparison(name, "=", term) for name, term in zip(names, terms, strict=True)]
+            found.append(((Conditional(test, (), element.span, tuple(_links(test))),), (*beside, *equations)))
+        return found
+
+    def _part(self, part: BodyPart) -> Sequence[tuple[BodyPart, ...]]:
+        if isinstance(part, Aggregate):
+            return [(aggregate, *beside) for aggregate, beside in self._aggregates(part)]
+        return [self._conditionals(part)] if isinstance(part, Conditional) else self._cases(part)
+
+    def _conditionals(self, part: Conditional) -> tuple[Conditional, ...]:
+        literal = part.literal
+        if isinstance(literal, PooledLiteral):
+            literal = PooledLiteral(tuple(map(self._folded, literal.options)))
+        elif isinstance(literal, Literal):
+            literal = self._folded(literal)
+        elif isinstance(literal, Chain):
+            literal = literal._replace(terms=tuple(map(self._constants.folded, literal.terms)))
+        cases = tuple(self._cases(part.literal))
+        return tuple(Conditional(literal, own, part.span, cases) for own in self._conjunctions(part.condition))
+
+    def _folded(self, literal: Literal) -> Literal:
+        return literal._replace(arguments=tuple(map(self._constants.folded, literal.arguments)))
+
+    def _aggregates(self, aggregate: Aggregate) -> list[tuple[Aggregate, Conjunction]]:
+        elements = _flat(map(self._elements, aggregate.elements))
+        operators = [guard.operator for guard in aggregate.guards]
+        return [
+            (aggregate._replace(elements=elements, guards=tuple(map(Guard, operators, terms))), beside)
+            for terms, beside in self._term_lists([guard.term for guard in aggregate.guards])
+        ]
+
+    def _elements(self, element: Element) -> list[Element]:
+        literal, conditions = element.literal, self._conjunctions(element.condition)
+        own: list[tuple[Simple | None, Conjunction]]
+        if isinstance(literal, Literal | PooledLiteral):
+            own = [*self._literals(literal)]
+        else:
+            own = [(None, case) for case in self._cases(literal)] if literal is not None else [(None, ())]
+        found = []
+        for atom, beside in own:
+            tuples: Sequence[tuple[tuple[Term, ...] | None, Conjunction]] = [(None, ())]
+            if element.terms is not None:
+                tuples = self._term_lists(element.terms)
+            elif atom is None or _projects(atom):  # it counts once for each binding of its variables
+                tuples = [((Number(next(self._numbers)), *_named_variables([atom] if atom else beside)), ())]
+            for (terms, more), condition in product(tuples, conditions):
+                found.append(Element(terms, atom, (*condition, *beside, *more)))
+        return found
+
+    def _conjunctions(self, literals: Iterable[Simple]) -> list[Conjunction]:
+        return _joined([self._cases(literal) for literal in literals])
+
+    def _cases(self, literal: Simple) -> list[Conjunction]:
+        """The literal holds if all of one of these does."""
+        if not isinstance(literal, Chain):
+            return [(own, *beside) for own, beside in self._literals(literal)]
+        return [
+            _without_aliases((*case, *beside), len(literal.terms) == 2)
+            for terms, beside in self._term_lists(literal.terms)
+            for case in _links(literal._replace(terms=terms))
+        ]
+
+    def _literals(self, literal: Simple) -> list[tuple[Simple, Conjunction]]:
+        if isinstance(literal, PooledLiteral):
+            return list(_flat(map(self._literals, literal.options)))
+        if not isinstance(literal, Literal):
+            return [(literal, ())]
+        return [
+            (literal if arguments is literal.arguments else literal._replace(arguments=arguments), beside)
+            for arguments, beside in self._term_lists(literal.arguments, projects=literal.nots > 0)
+        ]
+
+    def _term_lists(self, terms: Sequence[Term], projects: bool = False) -> list[tuple[tuple[Term, ...], Conjunction]]:
+        if all(type(term) is Number or (type(term) is Variable and term.name != ANONYMOUS) for term in terms):
+            return [(tuple(terms), ())]
+        found = []
+        for chosen in product(*map(_unpooled, terms)):
+            beside: list[Simple] = []
+            own = [self._single(self._constants.folded(term), beside, projects) for term in chosen]
+            found.append((tuple(own), tuple(beside)))
+        return found
+
+    def _single(self, term: Term, beside: list[Simple], projects: bool) -> Term:
+        """`_` gets a name, unless it `projects`, as it does under `not`."""
+        if isinstance(term, Variable):
+            return self._fresh(term.span) if term.name == ANONYMOUS and not projects else term
+        if isinstance(term, Number | Atomic) or not (term.arguments or isinstance(term, Call)):
+            return term
+        projects = projects and isinstance(term, Function) and not term.name.startswith("-")
+        term = term._replace(arguments=tuple([self._single(one, beside, projects) for one in term.arguments]))
+        if not isinstance(term, Interval | Call):
+            return term
+        variable = self._fresh(term.span)
+        if isinstance(term, Call):
+            self.calls.append(term)
+            beside.append(Comparison(variable, "=", term))
+        else:
+            beside.append(Range(variable, term.arguments[0], term.arguments[1], term.span))
+        return variable
+
+    def _fresh(self, span: Span) -> Variable:
+        return Variable(f"#{next(self._numbers)}", span)
+
+
+def is_conjunctive(part: Conditional) -> bool:
+    """Whether its literal has an interval or a pool."""
+    literal = part.literal
+    terms = literal.terms if isinstance(literal, Chain) else own_terms(literal)
+    return isinstance(literal, PooledLiteral) or any(isinstance(term, Interval | Pool) for term in subterms(terms))
+
+
+def conjunction_error(span: Span, sources: Sources) -> Error:
+    return Error(
+        "an interval or pool in a conditional literal would put a conjunction inside a clause",
+        sources.locate(span),
+        "use a variable: X = 1..3 in the condition widens the clause, in the body it repeats the rule",
+    )
+
+
+def _unpooled(term: Term) -> Sequence[Term]:
+    if isinstance(term, Variable | Number | Atomic) or not term.arguments:
+        return [term]
+    each = [_unpooled(argument) for argument in term.arguments]
+    return _flat(each) if isinstance(term, Pool) else [term._replace(arguments=chosen) for chosen in product(*each)]
+
+
+def _links(written: Chain) -> list[Conjunction]:
+    links = list(map(Comparison, written.terms, written.operators, written.terms[1:]))
+    return [(link._replace(operator=OPPOSITE[link.operator]),) for link in links] if written.negated else [tuple(links)]
+
+
+def _without_aliases(case: Conjunction, is_single: bool) -> Conjunction:
+    """`X = V, V = 1..3` is `X = 1..3`."""
+    first, last = case[0], case[-1]
+    if is_single and isinstance(first, Comparison) and first.operator == "=" and isinstance(last, Range):
+        for ours, theirs in ((first.left, first.right), (first.right, first.left)):
+            if theirs is last.variable and isinstance(ours, Variable):
+                return *case[1:-1], last._replace(variable=ours)
+    return case
+
+
+def _projects(literal: Simple) -> bool:
+    return any(isinstance(term, Variable) and term.name == ANONYMOUS for term in subterms(own_terms(literal)))
+
+
+def _named_variables(parts: Iterable[Simple]) -> list[Variable]:
+    terms = subterms([term for part in parts for term in own_terms(part)])
+    return list({term.name: term for term in terms if isinstance(term, Variable) and term.name != ANONYMOUS}.values())
+
+
+def _flat(groups: Iterable[Iterable[T]]) -> tuple[T, ...]:
+    return tuple(chain.from_iterable(groups))
+
+
+def _joined(options: Sequence[Sequence[tuple[T, ...]]]) -> list[tuple[T, ...]]:
+    """All ways to choose one option of each."""
+    return [_flat(chosen) for chosen in product(*options)]

@@ -1,0 +1,99 @@
+"""The words of a program, as clingo's lexer cuts them, and a cursor over them for the parser."""
+
+from __future__ import annotations
+
+import re
+
+from ..errors import Error
+from ..model.terms import IDENTIFIER
+from .scanning import STRING
+from .sources import Sources
+from .trees import Span
+
+# Any other token's kind is its text.
+NAME, VARIABLE, NUMBER, QUOTED, END = "a name", "a variable", "a number", "a string", "the end"
+
+_KINDS = (None, NAME, VARIABLE, NUMBER, QUOTED, None)
+_TOKEN = re.compile(
+    rf"(not(?![\w'])|[(),|])|({IDENTIFIER})|([_']*[A-Z][\w']*|_)"
+    rf"|(0x[0-9A-Fa-f]+|0o[0-7]+|0b[01]+|0|[1-9][0-9]*)|({STRING.decode()})"
+    r"|(#sum\+|#\w*|\.\.|:-|:~|\*\*|[<>=!]=|<>|\S)",
+    re.ASCII,
+)
+_SPELLINGS = {
+    "==": "=",
+    "<>": "!=",
+    "#infimum": "#inf",
+    "#supremum": "#sup",
+    "#minimise": "#minimize",
+    "#maximise": "#maximize",
+}
+
+
+class Tokens:
+    """The tokens of a range of one file. `kind` is that of the next one."""
+
+    def __init__(self, sources: Sources, span: Span) -> None:
+        source, start, end = sources.within(span)
+        self.sources = sources
+        self._source = source
+        self._base = source.base + start
+        code = source.scanned.code[start:end].decode("latin-1")  # so that positions count bytes
+        self._matches = list(_TOKEN.finditer(code))
+        self._kinds = [
+            _KINDS[found.lastindex - 1] or _SPELLINGS.get(found[0], found[0])  # type: ignore[operator]
+            for found in self._matches
+        ]
+        self._kinds += [END] * 6  # as far as the parser looks ahead
+        self._end = end
+        self.index = 0
+        self.kind = self._kinds[0]
+
+    def take(self) -> str:
+        """Move on. Returns the text of the token that is passed."""
+        index = self.index
+        self.index = index + 1
+        self.kind = self._kinds[index + 1]
+        return self._matches[index][0]
+
+    def accept(self, kind: str) -> bool:
+        if self.kind != kind:
+            return False
+        self.take()
+        return True
+
+    def expect(self, kind: str, wanted: str = "") -> str:
+        if self.kind != kind:
+            raise self.unexpected(wanted or kind)
+        return self.take()
+
+    def ahead(self, count: int) -> list[str]:
+        return self._kinds[self.index : self.index + count]
+
+    def span(self, index: int) -> Span:
+        start, end = self._matches[index].span()
+        return self._base + start, self._base + end
+
+    def since(self, first: int) -> Span:
+        """From that token to the last one taken."""
+        return self._base + self._matches[first].start(), self._base + self._matches[self.index - 1].end()
+
+    def error(self, cause: str, span: Span, mend: str = "") -> Error:
+        return Error(cause, self.sources.locate(span), mend)
+
+    def unexpected(self, wanted: str = "") -> Error:
+        if self.kind != END:
+            span = self.span(self.index)
+        elif following := _TOKEN.search(self._source.scanned.code[self._end :].decode("latin-1")):
+            span = self._source.base + self._end + following.start(), self._source.base + self._end + following.end()
+        else:
+            end = self.span(len(self._matches) - 1)[1]
+            return self.error("the file ends inside a statement", (end, end), "end the statement with a dot")
+        location, word = self.sources.locate(span), self.sources.quote(span)
+        mend = f"expected {wanted}" if wanted else ""
+        starts_line = not location.excerpt[: location.column - 1].strip()
+        if starts_line and location.line > 1 and re.match(r"[\w#{:-]", word):
+            mend = "does the statement before it lack its final dot?"
+        elif word in (":", "[", ";"):
+            mend = "if this is an encoding for gringo 3, give --dialect gringo3"
+        return Error(f"syntax error, unexpected {word}", location, mend)
