@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 import statistics
 import sys
 import tempfile
@@ -93,6 +94,7 @@ def seconds_of(step: Callable[[], object]) -> float:
         step()
         return time.perf_counter() - began
 
+    os.environ["CLAUSEGRND_START_METHOD"] = "fork"  # the step cannot be pickled
     return computed_apart("the step", timed)
 
 

@@ -25,35 +25,21 @@ from .watch import Watch
 
 T = TypeVar("T")
 
-PIPE_BYTES = 1 << 20
-
 _FINISHING_SECONDS = 0.1  # far less than it takes to spawn another
 _KILLED = -9
 _WINDOWS_CRASHES = 0xC0000000
 
 
-def wide_pipe() -> tuple[int, int]:
-    import fcntl
-
-    read_end, write_end = os.pipe()
-    with contextlib.suppress(AttributeError, OSError):
-        fcntl.fcntl(write_end, fcntl.F_SETPIPE_SZ, PIPE_BYTES)
-    return read_end, write_end
-
-
 class Worker:
     """`job(send)` in another process, which the end of the `with` block stops, with all that it has started."""
 
-    def __init__(self, name: str, job: Job, leads_group: bool = True, warned: set[object] | None = None) -> None:
-        """`warned` holds the warnings that were given already, and gets the new ones.
-
-        A job that starts no program needs no process group, and then goes with the group of its caller.
-        """
+    def __init__(self, name: str, job: Job, leads_group: bool = True) -> None:
+        """A job that starts no program needs no process group, and then goes with the group of its caller."""
         self.name = name
         self.finished = False
         self._job = job
         self._leads_group = leads_group
-        self._warned = set() if warned is None else warned
+        self._warned: set[object] = set()
         self._owner = os.getpid()
         self._asked_to_stop = self._reusable = self._gone = False
 
@@ -143,20 +129,18 @@ class Worker:
                     yield from self.receive()
 
     def _warn_once(self, warning: InputWarning) -> None:
-        """The worker's own workers may each meet the same thing."""
+        """Each of a worker's tasks may meet the same thing."""
         if warning.args not in self._warned:
             self._warned.add(warning.args)
             warnings.warn(warning, stacklevel=3)
 
 
-def readable(workers: Iterable[Any], timeout: float) -> list[Any]:
+def readable(workers: Iterable[Worker], timeout: float) -> list[Worker]:
     """Those workers that have sent something, waiting up to `timeout` seconds for the first."""
     by_descriptor = {worker.fileno(): worker for worker in workers}
     deadline = time.monotonic() + timeout
     while True:
-        sending = [
-            descriptor for descriptor, worker in by_descriptor.items() if isinstance(worker, Worker) and worker.flush()
-        ]
+        sending = [descriptor for descriptor, worker in by_descriptor.items() if worker.flush()]
         left = max(deadline - time.monotonic(), 0)
         found = ready(by_descriptor, sending, left)
         if found or not (sending and left):

@@ -6,8 +6,8 @@ goes as aspif text, which is far faster than calls of clingo's backend.
 
 from __future__ import annotations
 
-import contextlib
 import os
+import shutil
 from collections.abc import Iterator
 
 import numpy as np
@@ -22,6 +22,7 @@ from ..model.checking import cost_of
 from ..model.formula import Formula
 from ..model.rows import Bools, Ints, distinct, with_negations
 from ..model.terms import LARGEST_INTEGER
+from ..runtime.scratch import make_folder, plain_name
 from .task import Task, model_from_literals
 
 
@@ -30,13 +31,10 @@ def search(task: Task) -> None:
     formula = without_linear(formula, choices, only=formula.linear.totals > LARGEST_INTEGER)
     native_arcs = choices.get("acyclicity") in (None, "graph")
     formula = with_soft_literals(without_loops(formula) if native_arcs else arcs_as_clauses(formula, choices))
-    path = os.path.join(task.folder, f"{task.solver.name}.aspif")
-    with open(path, "wb") as file:
-        file.writelines(_aspif(formula, task.answer_variables))
     enumeration = ["--project=project"] if len(task.answer_variables) else []
     optimum = None
     if formula.objective and len(formula.objective.clauses):
-        for optimum in _models(task, path, formula, ["--models=0", *task.solver.settings, "--opt-mode=opt"]):
+        for optimum in _models(task, formula, ["--models=0", *task.solver.settings, "--opt-mode=opt"]):
             task.model(optimum)
         if optimum is None:
             task.exhausted()
@@ -47,7 +45,7 @@ def search(task: Task) -> None:
         bounds = np.subtract(cost_of(formula, optimum), formula.objective.offsets)[distinct(formula.objective.levels)]
         enumeration.append("--opt-mode=enum," + ",".join(map(str, bounds)))
     single = task.request.count == 1
-    models = _models(task, path, formula, [f"--models={single:d}", *enumeration])
+    models = _models(task, formula, [f"--models={single:d}", *enumeration])
     for model in list(models) if single else models:  # clasp has its statistics only once it has ended
         is_new = optimum is None or (model != optimum)[task.answer_variables].any()
         if is_new and not task.answer(model):
@@ -55,15 +53,24 @@ def search(task: Task) -> None:
     task.exhausted()
 
 
-def _models(task: Task, path: str, formula: Formula, options: list[str]) -> Iterator[Bools]:
+def _models(task: Task, formula: Formula, options: list[str]) -> Iterator[Bools]:
     control = Control(["--warn=none", *options])
-    with contextlib.chdir(task.folder):  # on Windows, clingo cannot open a path with a letter such as ü
-        control.load_aspif([os.path.basename(path)])
+    _load(control, _aspif(formula, task.answer_variables), task.folder)
     control.register_propagator(_ClauseLoader(formula))
     with control.solve(yield_=True) as handle:
         for model in handle:
             yield model_from_literals([symbol.number for symbol in model.symbols(shown=True)], formula.variable_count)
     task.conflicts(int(control.statistics["solving"]["solvers"]["conflicts"]))
+
+
+def _load(control: Control, aspif: Iterator[bytes], folder: str) -> None:
+    """clingo reads only a file that has a name. That is gone before the search, so that a kill does not leave it."""
+    make_folder(folder)
+    with open(path := os.path.join(folder, "problem.aspif"), "wb") as file:
+        file.writelines(aspif)
+    with plain_name(path) as name:
+        control.load_aspif([name])
+    shutil.rmtree(folder, ignore_errors=True)
 
 
 class _ClauseLoader(Propagator):

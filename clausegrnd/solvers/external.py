@@ -18,6 +18,7 @@ from ..lowering.extension import Extension
 from ..model.checking import check_model, cost_of
 from ..model.formula import Formula
 from ..model.rows import Rows
+from ..runtime.scratch import make_folder
 from ..runtime.worker import describe_exit
 from .catalogue import FORMULA_SLOT, RESULT_SLOT, Solver
 from .decoding import proves_optimum
@@ -48,6 +49,7 @@ def input_format(solver: Solver, formula: Formula, request: Request) -> str:
 def search(task: Task) -> None:
     signal.signal(signal.SIGTERM, _stop)
     try:
+        make_folder(task.folder)
         _enumerate(task)
     except (_Stopped, ConnectionError):
         # The supervisor would see to both, but it may have been killed.

@@ -42,7 +42,7 @@ class Task:
     def __init__(self, formula: Formula, solver: Solver, request: Request, folder: str, send: Send) -> None:
         self.solver = solver
         self.request = request
-        self.folder = folder  # for scratch files
+        self.folder = folder  # for scratch files, and not yet made
         self.formula = formula if request.count == 1 else with_shown_variables(formula)
         self.answer_variables = ints() if request.count == 1 else answer_variables(self.formula)
         self._unblamed = None

@@ -78,6 +78,19 @@ def test_a_stubborn_solver_and_its_children_are_ended(number, method, tmp_path):
         assert (status, json.loads(stdout)["answers"]) == (130, [["a"]])
 
 
+def test_not_even_a_kill_leaves_the_grounders_file(tmp_path):
+    run = Run(tmp_path, RUNAWAY, "ground")
+
+    def has_a_scratch_file():
+        with contextlib.suppress(OSError):
+            links = [link for pid in run.processes() for link in Path(f"/proc/{pid}/fd").iterdir()]
+            return any(os.readlink(link).startswith(str(run.scratch)) for link in links)
+
+    run.wait_until(has_a_scratch_file)
+    run.process.kill()
+    assert (run.finish()[0], os.listdir(run.scratch)) == (-signal.SIGKILL, [])
+
+
 def test_a_terminal_shows_progress(tmp_path):
     ours, theirs = pty.openpty()
     run = Run(tmp_path, HARD_OPTIMUM, "solve", stderr=theirs)
@@ -97,9 +110,6 @@ def test_a_terminal_shows_progress(tmp_path):
     assert (status, "not proved optimal" in stdout, "\x1b" in stdout) == (130, True, False)
 
 
-SLICED = "n(1..900). p(X) | p(Y) | q(Z) :- n(X), n(Y), n(Z), #count { 1 : n(Z) } = 1."
-
-
 def left_as_it_was(folder):
     return (folder / "out.cnf.xz").read_text() == "old" and sorted(os.listdir(folder)) == [
         "out.cnf.xz",
@@ -108,11 +118,10 @@ def left_as_it_was(folder):
     ]
 
 
-@pytest.mark.parametrize(("program", "processes"), [(RUNAWAY, 2), (SLICED, 4)], ids=["grounder", "helper"])
-def test_a_killed_worker(program, processes, tmp_path):
+def test_a_killed_worker(method, tmp_path):
     (tmp_path / "out.cnf.xz").write_text("old")
-    run = Run(tmp_path, program, "ground", "-j", "2", "-o", "out.cnf.xz")
-    run.wait_until(lambda: len(run.processes()) == processes)
+    run = Run(tmp_path, RUNAWAY, "ground", "-o", "out.cnf.xz")
+    run.wait_until(lambda: len(run.processes()) == (3 if method == "forkserver" else 2))
     os.kill(run.youngest(), signal.SIGKILL)
     assert run.finish() == (1, "")
     assert "the grounder was ended by signal 9" in run.stderr

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import os
 import re
 from collections.abc import Iterable, Sequence
 from functools import partial
@@ -20,6 +19,7 @@ from ...language.scanning import STRING
 from ...model.terms import Signature
 from ...runtime.resident import Resident
 from ...runtime.scratch import scratch_folder
+from ...runtime.starting import preload
 from ..jobs import Job, reads
 from ..loading import TermBuilder, by_predicate
 from ..store.relations import Relations
@@ -138,7 +138,8 @@ class Gringo:
         if self._resident is None:
             sources = self._workspace.rules.sources.all
             scripts = [(source.text, script) for source in sources for script in source.scanned.scripts]
-            self._scratch = os.path.join(self._stack.enter_context(scratch_folder()), "ground.aspif")
+            self._scratch = self._stack.enter_context(scratch_folder())
+            preload(f"{__package__}.session")
             resident = Resident("the grounder", partial(protocol.start_session, scripts), self._workspace.watch)
             self._resident = self._stack.enter_context(resident)
         return self._resident

@@ -11,6 +11,7 @@ from clingo import Symbol
 from ...errors import Error, Location
 from ...files.reading import Text
 from ...language.scanning import Script
+from ...runtime.serving import spoil
 
 
 def script_functions(scripts: Iterable[tuple[Text, Script]]) -> dict[str, Callable[..., list[Symbol]]]:
@@ -18,6 +19,7 @@ def script_functions(scripts: Iterable[tuple[Text, Script]]) -> dict[str, Callab
     namespace: dict[str, Any] = {"__name__": "script"}
     functions = {}
     for text, script in scripts:
+        spoil()
         location = text.at(script.start, script.start + len("#script"))
         before = dict(namespace)
         _located(_run, text, location)(script.code, text.name, namespace)

@@ -12,6 +12,7 @@ from ...errors import Error, our_fault
 from ...files.reading import Text
 from ...language.arithmetic import EXACT, fits
 from ...language.scanning import Script
+from ...runtime.scratch import plain_name, scratch_file
 from .protocol import CHECKED_CALLS, OVERFLOW, SCRIPT_CALL, SILENT, UNDEFINED, WEIGHTLESS, Remark, Reply
 from .scripts import script_functions
 
@@ -35,9 +36,14 @@ class Session:
         self._errors: list[str] = []
 
     def ground(self, facts: str, rules: str, scratch: str) -> Reply:
+        with scratch_file(scratch) as path:
+            return self._ground(facts, rules, path)
+
+    def _ground(self, facts: str, rules: str, path: str) -> Reply:
         self._remarks, self._lines = set(), rules.split("\n")
         control = Control(["--warn=no-atom-undefined"], logger=self._note, message_limit=_NO_MESSAGE_LIMIT)
-        control.register_backend(BackendType.Aspif, scratch, replace=True)
+        with plain_name(path) as name:
+            control.register_backend(BackendType.Aspif, name, replace=True)
         try:
             control.add("base", [], rules)
             control.add("base", [], facts)
@@ -47,7 +53,7 @@ class Session:
             raise (error.cause if isinstance(error.cause, Error) else error) from None
         except RuntimeError as error:
             raise our_fault(f"clingo stopped: {(self._errors or [str(error)])[0].strip()}") from None
-        with open(scratch, "rb") as file:
+        with open(path, "rb") as file:
             output = file.read()
         shown = _SHOWN_FACT.findall(output)
         undecided = _SHOWN_IF.findall(output) if output.count(b"\n4 ") > len(shown) else []

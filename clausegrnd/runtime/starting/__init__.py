@@ -34,8 +34,6 @@ class Process(Protocol):
 
 def start(name: str, job: Job, leads_group: bool) -> Process:
     method = start_method()
-    if "<locals>" in getattr(job, "__qualname__", ""):
-        method = "fork"
     try:
         if method == "fork":
             from .fork import Forked
