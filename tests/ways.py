@@ -70,3 +70,10 @@ def outcome(program, way, **options):
         "sums": set(zip(named(linear.literals), linear.lower, linear.upper, linear.totals, strict=True)),
         "arcs": {(arcs.nodes[tail], arcs.nodes[head]) for tail, head in zip(arcs.tails, arcs.heads, strict=True)},
     }
+
+
+def assert_one_outcome(program, ways=BY_SIZE):
+    first, *others = (outcome(program, way) for way in ways)
+    for other in others:
+        assert other == first, program
+    return first

@@ -94,7 +94,10 @@ def secured(parts: Sequence[P], terms: Sequence[Term], outer: Scope = OUTERMOST)
 def _secured_within(part: BodyPart, scope: Scope) -> BodyPart:
     if isinstance(part, Conditional):
         condition, inner = secured(part.condition, (), scope)
-        return part._replace(condition=condition, cases=tuple(secured(case, (), inner)[0] for case in part.cases))
+        for case in part.cases:  # here inequalities bind nothing
+            if loose := _occurrences(case, bound_variables(case, inner.bound)):
+                raise Unsafe(loose)
+        return part._replace(condition=condition)
     if isinstance(part, Aggregate):
         return part._replace(elements=tuple(_secured_element(element, scope) for element in part.elements))
     return part

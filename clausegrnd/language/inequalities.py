@@ -21,7 +21,7 @@ def integer_bounds(parts: Iterable[BodyPart]) -> dict[str, tuple[int, int]]:
     for _ in range(_MOST_ROUNDS):
         before = dict(bounds)
         if not all(_tighten(one, bounds) for one in sums):
-            return {name: (1, 0) for one in sums for name in one if name != _CONSTANT}
+            return {name: (1, 0) for one in sums for name, factor in one.items() if factor and name != _CONSTANT}
         if bounds == before:
             break
     return {

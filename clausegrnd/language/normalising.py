@@ -63,19 +63,22 @@ class Normaliser:
         self._numbers = count()
 
     def statements(self, statement: Statement) -> list[Statement]:
-        heads = self._heads(statement.head)
+        heads = self._heads(statement.head, statement.span)
         bodies = _joined([self._part(part) for part in statement.body])
         return [Statement(head, (*body, *beside), statement.span) for head, beside in heads for body in bodies]
 
-    def _heads(self, head: Head) -> list[tuple[Head, Conjunction]]:
+    def _heads(self, head: Head, span: Span) -> list[tuple[Head, Conjunction]]:
         """Each with what it adds to the body."""
         match head:
             case Literal() | PooledLiteral():
                 return [*self._literals(head)]
             case Chain():
-                return [(_FALSE, case) for case in self._cases(head._replace(negated=not head.negated))]
+                # Where the test holds there is no clause, but the body's atoms are still in the vocabulary.
+                failing = self._cases(head._replace(negated=not head.negated))
+                computed = self._disjuncts(Conditional(head, (), span))
+                return [*((_FALSE, case) for case in failing), *((Truth(True), beside) for _, beside in computed)]
             case Truth():
-                return [(_FALSE, (_FALSE,) * head.value)]
+                return [(head, ())]
             case Disjunction():
                 each = [self._disjuncts(element) for element in head.elements]
                 return [

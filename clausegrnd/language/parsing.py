@@ -98,14 +98,14 @@ class _Parser(TermParser):
         span = self.tokens.since(first)
         return Conditional(literal, self._condition(), span)
 
-    def _body(self, after: str) -> Body:
+    def _body(self, after: str, may_be_empty: bool = True) -> Body:
         """The body that the token `after` opens, if there is one, and the final dot."""
         if after and not self.tokens.accept(after):
             self.tokens.expect(".", f"{after} or .")
             return ()
         tokens = self.tokens
         parts: list[BodyPart] = []
-        more = tokens.kind != "."
+        more = tokens.kind != "." or not may_be_empty
         while more:
             first = tokens.index
             part = self._literal_or_aggregate(in_head=False)
@@ -236,7 +236,9 @@ class _Parser(TermParser):
         if _SIGNATURE in (tokens.ahead(4), tokens.ahead(5)[tokens.kind == "-" :]):
             minus = tokens.kind == "-"
             return [ShowSignature(self._signature(), minus, tokens.since(first))]
-        return [Statement(Show((self.term(),)), self._body(after=":"), tokens.since(first))]
+        term = self.term()
+        body = self._body(after=":", may_be_empty=False)
+        return [Statement(Show((term,)), body, tokens.since(first))]
 
     def _signature(self) -> Signature:
         self.tokens.accept("-")

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..errors import Error
-from .binding import OUTERMOST, Scope, bound_scope, secured
+from .binding import OUTERMOST, Scope, Unsafe, bound_scope, secured
 from .kinds import Kind, Role
 from .normalising import conjunction_error, is_conjunctive
 from .rules import VOCABULARY, Derivation, Disjunct, Rules, Sum, Template
@@ -81,6 +82,10 @@ class Translator:
                 self._emit(Kind.DECLARATION, draft)
             case Aggregate() if not head.guards:
                 self._choice(head, draft, varying)
+            case Truth(True):
+                self._add_negated(draft, varying)
+                with contextlib.suppress(Unsafe):  # then the test that it stands for binds, or has the error
+                    self._emit(Kind.DECLARATION, replace(draft, labels=[]))
             case _:
                 self._clause(head, draft, varying)
 

@@ -6,8 +6,10 @@ division by zero, on a line that is marked as ours. The rarer operations are han
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from ...language.arithmetic import EXACT
 from ...language.binding import solvable
 from ...language.trees import (
     ANONYMOUS,
@@ -21,10 +23,11 @@ from ...language.trees import (
     Span,
     Term,
     Variable,
+    subterms,
     variables_in,
 )
 from ...model.terms import LARGEST_INTEGER, SMALLEST_INTEGER
-from .protocol import CHECKED_CALLS, OVERFLOW, SCRIPT_CALL, SILENT, UNDEFINED
+from .protocol import CHECKED_CALL, OVERFLOW, SCRIPT_CALL, SILENT, UNDEFINED
 from .ranges import Scope, bounds_of, unchecked_bounds
 
 _PRIMES = (46337, 46327)  # the largest whose squares fit in 32 bits
@@ -83,8 +86,9 @@ class TermPrinter:
         site = self.site(span, (low, high))
         inner = context._replace(mark=f"{UNDEFINED}{site}", solved=set())
         last = self.term(high, inner)
-        if bounds_of(high, context.scope).high == LARGEST_INTEGER:  # clingo would count on for ever
-            last = _checked(last, f"{self._copy(high, inner)}^{LARGEST_INTEGER}", site, inner.mark, UNDEFINED)
+        if bounds_of(high, context.scope).high == LARGEST_INTEGER and _is_single([high]):  # clingo would count for ever
+            fits = f"{marked(SILENT, self._copy(high), inner.mark)}^{LARGEST_INTEGER}"
+            last += "+" + marked(f"{OVERFLOW}{site}", f"0/{marked(inner.mark, fits, SILENT)}", inner.mark)
         return marked(inner.mark, f"{self.term(low, inner)}..{last}", context.mark)
 
     def _operation(self, operation: Operation, context: Context) -> str:
@@ -94,38 +98,37 @@ class TermPrinter:
         inner = Context(context.scope, context.solved if is_solved else set(), f"{UNDEFINED}{site}")
         texts = [self.term(operand, inner) for operand in operands]
         may_wrap = not is_solved and not unchecked_bounds(operation, context.scope).fits
-        if may_wrap and operator in CHECKED_CALLS:
-            return marked(inner.mark, f"@{CHECKED_CALLS[operator]}({site},{','.join(texts)})", context.mark)
-        if operator in ("/", "\\") and not (isinstance(operands[1], Number) and operands[1].value != -1):
-            texts[1] = self._divisor(operation, texts[1], site, inner)
-        text = marked(inner.mark, _applied(operator, texts), context.mark)
-        if not may_wrap or operator == "/":
+        if (may_wrap and operator in ("neg", "**")) or not _is_single(operands):
+            call = f"@{CHECKED_CALL}({site},{list(EXACT).index(operator)},{','.join(texts)})"
+            return marked(inner.mark, call, context.mark)
+        text = marked(inner.mark, self._applied(operation, texts, inner.mark), context.mark)
+        if not may_wrap:
             return text
-        return _checked(text, self._fits(operation, inner), site, context.mark)
+        return marked(SILENT, f"{text}+{_zero_unless(self._fits(operation), site, SILENT)}", context.mark)
 
-    def _divisor(self, operation: Operation, text: str, site: int, context: Context) -> str:
-        """The processor traps on the smallest integer over -1, even in an instance that would be ruled out."""
-        left, right = (self._copy(operand, context) for operand in operation.arguments)
-        if operation.operator == "\\":
-            return f"|{text}|"
-        return _checked(text, f"({left}^{_SMALLEST})?~{right}", site, context.mark, UNDEFINED)
+    def _applied(self, operation: Operation, operands: list[str], mark: str) -> str:
+        operator, (*_, divisor) = operation[:2]
+        if operator in _UNARY:
+            return _UNARY[operator].format(*operands)
+        # The processor traps on the smallest integer over -1, even in an instance that another literal rules out.
+        if operator in ("/", "\\") and not (isinstance(divisor, Number) and divisor.value != -1):
+            fits = f"({self._fits(operation._replace(operator='/'))})"
+            shift = marked(mark, f"0**(|{fits}\\2|+|{fits}/2|)", mark)
+            operands = [operands[0], f"({operands[1]}-{shift})" if operator == "/" else f"|{operands[1]}|"]
+        return operator.join(operands)
 
-    def _copy(self, term: Term, context: Context) -> str:
-        """The term again, with no check and no message."""
-        if not isinstance(term, Operation):
-            return self.term(term, context) if isinstance(term, Variable | Number) else "none"
-        texts = [self._copy(operand, context) for operand in term.arguments]
-        if term.operator in ("/", "\\") and not (
-            isinstance(term.arguments[1], Number) and term.arguments[1].value != -1
-        ):
-            texts[1] = (
-                f"|{texts[1]}|" if term.operator == "\\" else f"({texts[1]}+0/(({texts[0]}^{_SMALLEST})?~{texts[1]}))"
-            )
-        return f"({_applied(term.operator, texts)})"
+    def _copy(self, term: Term) -> str:
+        """The term again, for a silent line."""
+        if isinstance(term, Operation):
+            return f"({self._applied(term, list(map(self._copy, term.arguments)), SILENT)})"
+        return self.term(term, Context({}, set())) if isinstance(term, Variable | Number) else "none"
 
-    def _fits(self, operation: Operation, context: Context) -> str:
+    def _fits(self, operation: Operation) -> str:
         """A term that is 0 just when the operation wraps."""
-        whole, left, right = (self._copy(one, context) for one in (operation, *(operation.arguments * 2)[:2]))
+        left, right = map(self._copy, (operation.arguments * 2)[:2])
+        if operation.operator == "/":
+            return f"({left}^{_SMALLEST})?~{right}"
+        whole = self._copy(operation)
         if operation.operator == "abs":
             return f"{left}^{_SMALLEST}"
         if operation.operator == "*":
@@ -136,11 +139,10 @@ class TermPrinter:
         return f"~(({left}^{whole})&({right}^{whole if operation.operator == '+' else left}))&{_SMALLEST}"
 
 
-def _applied(operator: str, operands: list[str]) -> str:
-    return _UNARY[operator].format(*operands) if operator in _UNARY else operator.join(operands)
+def _is_single(terms: Sequence[Term]) -> bool:
+    """Whether they have one value each, so that a copy has the same."""
+    return not any(isinstance(term, Pool | Interval | Call) for term in subterms(terms))
 
 
-def _checked(text: str, ok: str, site: int, outer: str, otherwise: str = SILENT) -> str:
-    """`otherwise` marks what it means if the text is no integer."""
-    own = f"{otherwise}{site}"
-    return marked(own, f"{text}+{marked(f'{OVERFLOW}{site}', f'0/{marked(SILENT, ok, SILENT)}', own)}", outer)
+def _zero_unless(fits: str, site: int, outer: str) -> str:
+    return marked(f"{OVERFLOW}{site}", f"0/{marked(SILENT, fits, SILENT)}", outer)

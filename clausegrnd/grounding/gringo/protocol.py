@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 UNDEFINED, OVERFLOW, WEIGHTLESS, SILENT = "uows"
 
 SCRIPT_CALL = "f"  # before the name of a script's function
-CHECKED_CALLS = {"neg": "checked_minus", "**": "checked_power"}  # their first argument is the site
+CHECKED_CALL = "checked"  # its arguments are the site, the index of the operator in EXACT, and the operands
 
 
 class Remark(NamedTuple):

@@ -13,7 +13,7 @@ from ...files.reading import Text
 from ...language.arithmetic import EXACT, fits
 from ...language.scanning import Script
 from ...runtime.scratch import plain_name, scratch_file
-from .protocol import CHECKED_CALLS, OVERFLOW, SCRIPT_CALL, SILENT, UNDEFINED, WEIGHTLESS, Remark, Reply
+from .protocol import CHECKED_CALL, OVERFLOW, SCRIPT_CALL, SILENT, UNDEFINED, WEIGHTLESS, Remark, Reply
 from .scripts import script_functions
 
 _NO_MESSAGE_LIMIT = 2**32 - 1  # an overflow may be any of the messages
@@ -29,7 +29,7 @@ class Session:
         self.function_names = set(functions)
         self._context = SimpleNamespace(
             **{SCRIPT_CALL + name: function for name, function in functions.items()},
-            **{CHECKED_CALLS["neg"]: self._minus, CHECKED_CALLS["**"]: self._power},
+            **{CHECKED_CALL: self._checked},
         )
         self._remarks: set[Remark] = set()
         self._lines: list[str] = []
@@ -70,15 +70,10 @@ class Session:
             elif "undefined" in message and kind in (UNDEFINED, OVERFLOW):
                 self._remarks.add(Remark(kind, int(site)))
 
-    def _minus(self, site: Symbol, term: Symbol) -> list[Symbol]:
-        if term.type == SymbolType.Function:
-            return [Function(term.name, term.arguments, term.negative)]
-        return self._computed("neg", site, term)
-
-    def _power(self, site: Symbol, base: Symbol, exponent: Symbol) -> list[Symbol]:
-        return self._computed("**", site, base, exponent)
-
-    def _computed(self, operator: str, site: Symbol, *operands: Symbol) -> list[Symbol]:
+    def _checked(self, site: Symbol, index: Symbol, *operands: Symbol) -> list[Symbol]:
+        operator, first = list(EXACT)[index.number], operands[0]
+        if operator == "neg" and first.type == SymbolType.Function:
+            return [Function(first.name, first.arguments, first.negative)]
         fault = UNDEFINED
         if all(operand.type == SymbolType.Number for operand in operands):
             try:
