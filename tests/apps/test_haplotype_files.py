@@ -7,10 +7,12 @@ import clausegrnd
 from clausegrnd.apps.genetics import Reading
 from clausegrnd.apps.haplotype.sample import read_sample
 
+ALL_SITES = slice(None)
+
 
 @pytest.fixture
 def read(tmp_path):
-    def run(text, dosage=False, window=slice(None)):
+    def run(text, dosage=False, window=ALL_SITES):
         (tmp_path / "f.txt").write_text(text)
         return read_sample(str(tmp_path / "f.txt"), Reading(), dosage, window).symbols.tolist()
 

@@ -27,6 +27,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::clausegrnd.InputWarning")
 
 ALLELES = (0, 1, 2)
 PEOPLE = 5
+EVERYONE = range(PEOPLE)
 
 
 class Family:
@@ -68,7 +69,7 @@ class Family:
     def wrong(self, world):
         return frozenset(person for person, genotype in enumerate(world) if not self.fits(person, genotype))
 
-    def worlds(self, frequencies=(1 / 3,) * 3, people=range(PEOPLE)):
+    def worlds(self, frequencies=(1 / 3,) * 3, people=EVERYONE):
         """The probability of each consistent assignment."""
         worlds = {(): 1.0}
         for person in range(PEOPLE):
