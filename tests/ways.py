@@ -20,8 +20,12 @@ TINY_PIECES = {
     "grounding.store.relations._MOST_UNCHECKED_ROWS": 1,
     "grounding.store.keys.SPARE_CELLS": 7,
     "grounding.store.texts._SHALLOW": 0,
-    "grounding.joins.steps.TRUSTED_ROWS": 2,
-    "grounding.joins.steps.MOST_REMEMBERED_ROWS": 3,
+    "grounding.joins.repeats.TRUSTED_ROWS": 2,
+    "grounding.joins.repeats.MOST_REMEMBERED_ROWS": 3,
+    "grounding.joins.repeats.MOST_CELLS": 6,
+    "grounding.store.texts.MANY_ROWS": 1,
+    "grounding.vocabulary._NAMES_AT_ONCE": 2,
+    "model.rows._SHORT_ROW": 1,
     "grounding.joins.goals.LONGEST_LISTED_RANGE": 2,
 }
 HASHED = {"grounding.store.keys.SPARE_CELLS": 0, "grounding.store.keys.CELLS_PER_ROW": 1}

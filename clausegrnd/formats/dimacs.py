@@ -10,6 +10,7 @@ import numpy as np
 
 from ..errors import Error, Location, warn
 from ..files.reading import Text
+from ..files.words import aligned, by_literal, lines, numerals
 from ..lowering.acyclicity import without_loops
 from ..lowering.cardinality import without_linear
 from ..lowering.choices import Choices
@@ -30,7 +31,6 @@ from .legend import (
     without_comments,
 )
 from .numbers import LARGEST_NUMBER, Numbers, locate_word
-from .words import by_literal, lines, numerals
 
 _HARD = -999_999_999  # stands for `h`; it is no weight and no literal
 
@@ -62,7 +62,7 @@ class _Writer:
             yield projection_comment(lowered)
         yield header.encode()
         yield graph_block(lowered.arcs)  # clasp looks for it only here
-        table = numerals(by_literal(lowered.variable_count), after=b" ")
+        table = aligned(numerals(by_literal(lowered.variable_count), after=b" "))
         for comment, _, batch in commented_batches(lowered, lowered.clauses, lowered.clause_rules, "c" * annotate):
             yield comment + lines(batch, table.take(batch.values), hard.encode(), b"0\n")
         soft_rules = lowered.objective.rules if lowered.objective else ints()

@@ -9,11 +9,11 @@ import numpy as np
 
 from ..errors import Error
 from ..files.reading import Text
+from ..files.words import glued, joined, numerals
 from ..lowering.projection import answer_variables
 from ..model.formula import NO_RULE, Arcs, Formula, Shown
 from ..model.rows import Rows, distinct, ints
 from .legend import Legend, up_to_last_comment
-from .words import glued, joined, numerals
 
 
 def projection_comment(lowered: Formula) -> bytes:

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..errors import Error, Location
 from ..files.reading import Text
+from ..files.words import joined, lines, numerals
 from ..lowering.objective import level_factors
 from ..model.formula import NO_RULE, Formula, Objective, Shown
 from ..model.names import number_names
@@ -19,6 +20,8 @@ VERSION = 1
 MAX_VARIABLES = 200_000_000  # a damaged number must not make us name billions of atoms
 
 _RANGES_PER_LINE = 12
+_NAMES_AT_ONCE = 1 << 15
+_PLAIN_BYTES = bytes([ord("\n"), *range(0x20, 0x7F)])
 # Some solvers end a line at these. clingo never prints the escape, so it cannot be mistaken.
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f\x85\u2028\u2029]")
 _ESCAPE = re.compile(r"\\(?:u([0-9a-f]{4})|.)")
@@ -28,17 +31,27 @@ _INTEGER = r"(-?\d{1,40})"
 def legend_text(formula: Formula, mark: str, constraints: int) -> bytes:
     """The legend of a lowered formula, each line behind the comment sign `mark`."""
     sizes = f"variables={formula.variable_count} atoms={len(formula.atoms)} constraints={constraints}"
-    entries = [f"clausegrnd format={VERSION} {sizes}"]
-    entries += map("{} {}".format, range(1, len(formula.atoms) + 1), formula.atoms)
-    entries += _shown_entries(formula)
+    lead, atoms = f"{mark} ".encode(), formula.atoms
+    pieces = [lead + f"clausegrnd format={VERSION} {sizes}\n".encode()]
+    for start in range(0, len(atoms), _NAMES_AT_ONCE):
+        names = atoms[start : start + _NAMES_AT_ONCE]
+        pieces.append(_filled(joined(numerals(np.arange(len(names)) + start + 1, lead, b" %s\n")), names))
+    pieces += _shown_entries(formula, lead)
     if objective := formula.objective:
         levels = zip(objective.priorities, level_factors(objective), objective.offsets, strict=True)
-        entries += [f"level priority={priority} factor={factor} offset={offset}" for priority, factor, offset in levels]
-    text = f"{mark} " + f"\n{mark} ".join(entries) + "\n"
-    return _CONTROL.sub(lambda found: f"\\u{ord(found[0]):04x}", text).encode()
+        pieces += [lead + b"level priority=%d factor=%d offset=%d\n" % level for level in levels]
+    return b"".join(pieces)
 
 
-def _shown_entries(formula: Formula) -> Iterator[str]:
+def _filled(template: bytes, names: list[str]) -> bytes:
+    """One formatting of many lines is several times faster than one of each."""
+    text = template.decode() % tuple(names)
+    if not text.isascii() or text.encode().translate(None, _PLAIN_BYTES):
+        text = _CONTROL.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
+    return text.encode()
+
+
+def _shown_entries(formula: Formula, lead: bytes) -> Iterator[bytes]:
     shown = formula.shown
     if shown.names is formula.atoms:
         plain = np.arange(1, len(formula.atoms) + 1)
@@ -49,10 +62,11 @@ def _shown_entries(formula: Formula) -> Iterator[str]:
     lasts = variables[np.diff(variables, append=formula.variable_count + 2) > 1]
     ranges = list(map("{}-{}".format, firsts.tolist(), lasts.tolist()))
     for start in range(0, len(ranges), _RANGES_PER_LINE):
-        yield "shown " + " ".join(ranges[start : start + _RANGES_PER_LINE])
-    others = plain == 0
-    for condition, owner in zip(shown.conditions.take(others).lists(), shown.owners[others].tolist(), strict=True):
-        yield " ".join(["term", *map(str, condition), "0", shown.names[owner]])
+        yield lead + f"shown {' '.join(ranges[start : start + _RANGES_PER_LINE])}\n".encode()
+    others = np.flatnonzero(plain == 0)
+    for rows, batch in shown.conditions.take(others).batches():
+        template = lines(batch, numerals(batch.values, after=b" "), lead + b"term ", b"0 %s\n")
+        yield _filled(template, list(map(shown.names.__getitem__, shown.owners[others[rows]].tolist())))
 
 
 @dataclass

@@ -9,13 +9,13 @@ import numpy as np
 
 from ..errors import Error
 from ..files.reading import Text
+from ..files.words import Words, glued, joined, lines, numerals
 from ..lowering.choices import Choices
 from ..model.formula import Formula
 from ..model.rows import Ints, Rows
 from .legend import own_legend, require_lines, without_comments
 from .mip import costs, formula_of_rows, level_count, lower_for_mip, require_end, rows_of, split_legend
 from .sums import read_sums, relation_words, term_words
-from .words import Words, glued, joined, lines, numerals
 
 _TERMS_PER_LINE = 8
 

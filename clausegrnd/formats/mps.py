@@ -9,13 +9,13 @@ import numpy as np
 
 from ..errors import Error
 from ..files.reading import Text
+from ..files.words import Words, glued, joined, numerals
 from ..lowering.choices import Choices
 from ..model.formula import Formula
 from ..model.rows import Ints, Rows, ints
 from .legend import own_legend, require_lines
 from .mip import costs, formula_of_rows, level_count, lower_for_mip, require_end, rows_of, split_legend
 from .sums import AT_LEAST, EXACTLY, Sums
-from .words import Words, glued, joined, numerals
 
 _ENTRIES_AT_ONCE = 1 << 18
 _MARKER = b"    MARKER    'MARKER'                 '%s'\n"

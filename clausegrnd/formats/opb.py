@@ -12,6 +12,7 @@ import numpy as np
 
 from ..errors import Error, Location, warn
 from ..files.reading import Text
+from ..files.words import joined, lines
 from ..lowering.choices import Choices
 from ..lowering.clausal import arcs_as_clauses
 from ..lowering.inequalities import inequalities, inequality_count
@@ -20,7 +21,6 @@ from ..model.formula import Formula
 from .legend import MAX_VARIABLES, legend_text, read_legend, without_comments
 from .numbers import LARGEST_NUMBER, locate_word
 from .sums import formula_of_sums, objective_terms, read_sums, relation_words, term_words, without_empty_clauses
-from .words import joined, lines
 
 
 class _Writer:

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..errors import Error
 from ..files.reading import Text
+from ..files.words import Words, by_literal, glued, joined, lines, numerals
 from ..lowering.acyclicity import without_loops
 from ..lowering.choices import Choices
 from ..lowering.extension import Extension
@@ -26,7 +27,6 @@ from .legend import (
     with_stored_objective,
     without_comments,
 )
-from .words import Words, by_literal, glued, joined, lines, numerals
 
 _LARGEST_WEIGHT = 10**18 - 1
 

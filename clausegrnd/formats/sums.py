@@ -11,6 +11,7 @@ import numpy as np
 
 from ..errors import Error
 from ..files.reading import Text
+from ..files.words import Words, glued, numerals
 from ..lowering.extension import Extension
 from ..lowering.inequalities import Inequalities, merged_terms
 from ..lowering.linear import add_sums
@@ -19,7 +20,6 @@ from ..model.formula import NO_RULE, Formula
 from ..model.rows import Ints, Rows, ints
 from .legend import Legend, stored_formula, with_stored_objective
 from .numbers import LARGEST_NUMBER
-from .words import Words, glued, numerals
 
 AT_LEAST, AT_MOST, EXACTLY = 1, 2, 3
 

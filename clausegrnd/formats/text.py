@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..errors import Error
+from ..files.words import Words, joined, lines, names_as_words
 from ..lowering.cardinality import without_linear
 from ..lowering.choices import Choices
 from ..lowering.clausal import arcs_as_clauses
@@ -14,7 +15,6 @@ from ..model.formula import Arcs, Formula, Linear, Objective
 from ..model.rows import Ints, Rows
 from ..model.terms import LARGEST_INTEGER, SMALLEST_INTEGER
 from .annotation import commented_batches, commented_lines
-from .words import Words, joined, lines, names_as_words
 
 
 class _Writer:

@@ -11,11 +11,12 @@ from ..language.kinds import Kind
 from ..language.rules import Template
 from ..lowering.extension import Extension
 from ..model.formula import Arcs, Formula, Linear, Objective, Shown
-from ..model.names import natural_order, number_names
+from ..model.names import number_names
 from ..model.rows import Ints, Rows, distinct, ints
 from .items import Items
 from .slips import warn_of_free_atoms
 from .store.keys import numbered
+from .store.order import order_of_terms
 from .store.texts import applied, texts_of
 from .store.values import NAMES
 from .sums import Sums
@@ -81,9 +82,8 @@ def _add_failed_assertions(failed: Items, extension: Extension, workspace: Works
 def _named(terms: Ints, workspace: Workspace) -> tuple[list[str], Ints]:
     """The distinct terms in natural order, and the index among them of each given one."""
     different = distinct(terms)
-    texts = texts_of(different, workspace.values)
-    order = natural_order(texts)
-    return list(map(texts.__getitem__, order.tolist())), np.argsort(order).take(different.searchsorted(terms))
+    order = order_of_terms(different, workspace.values)
+    return texts_of(different.take(order), workspace.values), np.argsort(order).take(different.searchsorted(terms))
 
 
 def _arcs(items: Items, extension: Extension, workspace: Workspace) -> Arcs:

@@ -7,12 +7,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..model.names import natural_order
 from ..model.rows import Bools, Ints, ints, with_negations
 from ..model.terms import Signature
+from .store.order import order_of_compounds
 from .store.texts import each_applied
 from .store.values import NAMES, Values
 from .workspace import Workspace
+
+_NAMES_AT_ONCE = 1 << 16
 
 
 class Vocabulary(NamedTuple):
@@ -28,18 +30,21 @@ class Vocabulary(NamedTuple):
 
 
 def vocabulary_of(workspace: Workspace) -> Vocabulary:
-    texts: list[str] = []
-    numbers, predicates = [ints()], [ints()]
-    for own, names, arguments in workspace.atoms.vocabulary():
-        texts += each_applied(names, arguments, workspace.values)
-        numbers.append(own)
-        predicates.append(_key(names, len(arguments)))
-    order = natural_order(texts)
-    provisional = np.concatenate(numbers).take(order)
+    values, groups = workspace.values, list(workspace.atoms.vocabulary())
+    order = order_of_compounds([[names, *arguments] for _, names, arguments in groups], values)
+    provisional = np.concatenate([ints(), *(numbers for numbers, _, _ in groups)]).take(order)
     table = np.zeros(workspace.atoms.count + 1, np.int32)
-    table[provisional] = np.arange(1, len(texts) + 1)
-    atoms = list(map(texts.__getitem__, order.tolist()))
-    return Vocabulary(atoms, provisional, np.concatenate(predicates).take(order), with_negations(table))
+    table[provisional] = np.arange(1, len(order) + 1)
+    predicates = np.concatenate([ints(), *(_key(names, len(own)) for _, names, own in groups)]).take(order)
+    atoms, first = np.empty(len(order), object), 0
+    for _, names, arguments in groups:
+        places = np.flatnonzero((order >= first) & (order < first + len(names)))
+        for start in range(0, len(places), _NAMES_AT_ONCE):
+            workspace.watch.tick()
+            rows = order.take(own := places[start : start + _NAMES_AT_ONCE]) - first
+            atoms[own] = each_applied(names.take(rows), [column.take(rows) for column in arguments], values)
+        first += len(names)
+    return Vocabulary(atoms.tolist(), provisional, predicates, with_negations(table))
 
 
 def _key(name: Any, arity: int) -> Any:

@@ -50,8 +50,8 @@ class Scanned:
 def scan(text: Text) -> Scanned:
     data, result, position = text.data, Scanned(), 0
     comments = []
-    has_marks = any(mark in data for mark in (b'"', b"%", b"#"))
-    while has_marks and (mark := _MARK.search(data, position)):
+    last_mark = max(map(data.rfind, (b'"', b"%", b"#")))
+    while position <= last_mark and (mark := _MARK.search(data, position)):
         start, position = mark.span()
         kind = mark.lastindex
         if kind == _STRING:

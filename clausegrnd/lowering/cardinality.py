@@ -11,7 +11,7 @@ from ..model.formula import Formula, Linear
 from ..model.rows import Bools, Ints, Rows
 from ..runtime.worker import computed_apart
 from .choices import Choices
-from .counters import Shape, template
+from .counters import Shape, needs_a_library, template
 from .extension import Extension
 
 _HARMLESS_ATOMS = 16  # beyond this, a library may compute for long or overflow its stack
@@ -28,13 +28,17 @@ def without_linear(formula: Formula, choices: Choices, only: Bools | None = None
     sides = np.flatnonzero(np.column_stack([linear.lower > 0, linear.upper < totals]) & chosen[:, None])
     rows, signs = sides // 2, sides % 2 * 2 - 1
     limits = np.where(signs > 0, linear.upper[rows], totals[rows] - linear.lower[rows])
+    weighted = np.flatnonzero(totals > linear.literals.lengths)
+    weights = dict(
+        zip(weighted.tolist(), map(tuple, linear.literals.holding(linear.weights).take(weighted).lists()), strict=True)
+    )
     by_shape: dict[Shape, list[int]] = defaultdict(list)
-    weights = linear.literals.holding(linear.weights).take(rows)
-    for side, shape in enumerate(map(Shape, map(tuple, weights.lists()), limits.tolist())):
-        by_shape[shape].append(side)
+    for side, (row, total, limit) in enumerate(zip(rows.tolist(), totals[rows].tolist(), limits.tolist(), strict=True)):
+        by_shape[Shape(weights.get(row, ()), total, limit)].append(side)
 
     templates = partial(_templates, list(by_shape), choices)
-    made = computed_apart("the encoder", templates) if weights.lengths.max(initial=0) > _HARMLESS_ATOMS else templates()
+    is_risky = any(shape.atoms > _HARMLESS_ATOMS and needs_a_library(shape, choices) for shape in by_shape)
+    made = computed_apart("the encoder", templates) if is_risky else templates()
     extension = Extension(formula)
     for clauses, members in zip(made, by_shape.values(), strict=True):
         _instantiate(extension, clauses, linear, rows[members], signs[members])
@@ -46,12 +50,17 @@ def _templates(shapes: list[Shape], choices: Choices) -> list[Rows]:
 
 
 def _instantiate(extension: Extension, clauses: Rows, linear: Linear, rows: Ints, signs: Ints) -> None:
-    inputs = linear.literals.take(rows).values.reshape(len(rows), -1) * signs[:, None]
-    auxiliary_count = max(int(np.abs(clauses.values).max(initial=0)) - inputs.shape[1], 0)
+    starts, variables = linear.literals.starts, np.abs(clauses.values)
+    width = int(starts[rows[0] + 1] - starts[rows[0]])
+    inputs = linear.literals.values.take(starts[rows, None] + np.arange(width)) * signs[:, None]
+    auxiliary_count = max(int(variables.max(initial=0)) - width, 0)
     auxiliary = extension.new_variables(len(rows) * auxiliary_count).reshape(len(rows), auxiliary_count)
-    literals = np.hstack([inputs, auxiliary])[:, np.abs(clauses.values) - 1] * np.sign(clauses.values)
+    literals = np.hstack([inputs, auxiliary], dtype=np.int32, casting="same_kind").take(variables - 1, axis=1)
+    literals *= np.sign(clauses.values).astype(np.int32)
     copies = Rows.from_lengths(literals.ravel(), np.tile(clauses.lengths, len(rows)))
-    conditions = np.repeat(linear.conditions[rows], len(clauses))
-    if conditions.any():
-        copies = Rows.from_columns(-conditions).keep(conditions != 0).beside(copies)
-    extension.add_clauses(copies, np.repeat(linear.rules[rows], len(clauses)))
+    rules = np.repeat(linear.rules[rows].astype(np.int32), len(clauses))
+    if linear.conditions[rows].any():
+        conditions = np.repeat(linear.conditions[rows], len(clauses))
+        extension.add_clauses(Rows.from_columns(-conditions).keep(conditions != 0).beside(copies), rules)
+    else:
+        extension.add_tidy_clauses(copies, rules)

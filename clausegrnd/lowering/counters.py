@@ -11,11 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import Error
-from ..model.rows import Rows, distinct, ints
+from ..model.rows import Rows, distinct, ints, tidy_clauses
 from .choices import Choices
 
 MAX_CLAUSES = 100_000_000
 
+_MOST_PAIRWISE = 6
 _PINDAKAAS = {
     "pairwise": "PAIRWISE",
     "ladder": "LADDER",
@@ -31,12 +32,25 @@ _PYSAT_FOR_COUNTS = {"sortnet": "sortnetwrk", "cardnet": "cardnetwrk", "mtotaliz
 
 
 class Shape(NamedTuple):
-    weights: tuple[int, ...]
+    weights: tuple[int, ...]  # none if all are 1
+    total: int
     limit: int
+
+    @property
+    def atoms(self) -> int:
+        return len(self.weights) or self.total
+
+
+def needs_a_library(shape: Shape, choices: Choices) -> bool:
+    is_default_amo = shape.limit == 1 and choices.get("amo") in (None, "seqcounter")
+    return bool(shape.weights) or not (is_default_amo or shape.limit in (0, shape.total - 1))
 
 
 def template(shape: Shape, choices: Choices) -> Rows:
-    weights = ints(shape.weights)
+    """No clause has a variable twice."""
+    if not shape.weights and shape.limit == 1 and shape.total > _MOST_PAIRWISE and not needs_a_library(shape, choices):
+        return sequential_at_most_one(shape.total)
+    weights = ints(shape.weights) if shape.weights else np.ones(shape.total, np.int64)
     too_heavy = weights > shape.limit
     inputs = np.flatnonzero(~too_heavy) + 1
     units = Rows.from_columns(-np.flatnonzero(too_heavy) - 1)
@@ -47,13 +61,27 @@ def template(shape: Shape, choices: Choices) -> Rows:
     if total - int(weights.min()) <= shape.limit:
         return Rows.concatenate([units, Rows.from_lengths(-inputs, ints([len(inputs)]))])
     divisor = int(np.gcd.reduce(weights))
-    clauses = _encode((weights // divisor).tolist(), shape.limit // divisor, choices)
+    clauses, tautology = tidy_clauses(_encode((weights // divisor).tolist(), shape.limit // divisor, choices))
+    clauses = clauses.where(~tautology)
     variables = np.abs(clauses.values)
     auxiliary = distinct(variables[variables > len(inputs)])
     renamed = np.zeros(int(variables.max(initial=len(inputs))) + 1, np.int64)
     renamed[1 : len(inputs) + 1] = inputs
-    renamed[auxiliary] = np.arange(len(auxiliary)) + len(shape.weights) + 1
+    renamed[auxiliary] = np.arange(len(auxiliary)) + shape.atoms + 1
     return Rows.concatenate([units, clauses.holding(renamed[variables] * np.sign(clauses.values))])
+
+
+def sequential_at_most_one(count: int) -> Rows:
+    """Sinz's counter, just as pindakaas gives it. It is by far the commonest shape, and so is made here in one go.
+
+    Variable `count + i` says that none of the first `i` literals is true.
+    """
+    literals = np.arange(1, count + 1)
+    none_yet, none_before = literals + count, literals + count - 1
+    # Of the three clauses of each literal, the first one needs only the last, and the last one only the second.
+    pairs = np.column_stack([-none_yet, none_before, -literals, none_before, -literals, -none_yet]).ravel()
+    pairs = np.concatenate([pairs[4:-6], pairs[-4:-2]])
+    return Rows(pairs, np.arange(0, len(pairs) + 1, 2))
 
 
 def _encode(weights: list[int], limit: int, choices: Choices) -> Rows:
@@ -61,7 +89,7 @@ def _encode(weights: list[int], limit: int, choices: Choices) -> Rows:
     if not counting:
         option, name = "pb", choices.get("pb") or _default_for_weights(weights, limit)
     elif limit == 1:
-        option, name = "amo", choices.get("amo") or ("pairwise" if count <= 6 else "seqcounter")
+        option, name = "amo", choices.get("amo") or ("pairwise" if count <= _MOST_PAIRWISE else "seqcounter")
     else:
         option, name = "card", choices.get("card") or _default_for_counts(count, limit)
     if _rough_size(name, weights, limit) > MAX_CLAUSES:

@@ -29,8 +29,12 @@ class Extension:
     def add_clauses(self, clauses: Rows, rules: Ints | int = NO_RULE) -> None:
         """Add clauses, less their repeated literals and the tautologies among them."""
         clauses, tautology = tidy_clauses(clauses.holding(clauses.values.astype(np.int32, copy=False)))
-        self._clauses.append(clauses.where(~tautology))
-        self._rules.append(np.broadcast_to(rules, len(clauses))[~tautology].astype(np.int32))
+        self.add_tidy_clauses(clauses.where(~tautology), np.broadcast_to(rules, len(clauses))[~tautology])
+
+    def add_tidy_clauses(self, clauses: Rows, rules: Ints) -> None:
+        """None of them has a variable twice."""
+        self._clauses.append(clauses.holding(clauses.values.astype(np.int32, copy=False)))
+        self._rules.append(rules.astype(np.int32, copy=False))
 
     def disjunctions(self, rows: Rows, rules: Ints | int = NO_RULE) -> Ints:
         """For each row a literal that is true exactly when one of the row's is."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.formula import Formula, Linear
-from ..model.rows import Bools, Ints, Rows
+from ..model.rows import Bools, Ints, Rows, ints, same_variables
 
 
 class Inequalities(NamedTuple):
@@ -36,6 +36,9 @@ def inequality_count(formula: Formula) -> int:
 def merged_terms(literals: Rows, weights: Ints) -> tuple[Rows, Ints, Ints]:
     """Each weighted sum of literals as one of distinct variables with coefficients other than 0, plus a constant."""
     negative = literals.values < 0
+    if weights.all() and not len(same_variables(literals)[0]):
+        variables = literals.holding(ints(np.abs(literals.values)))
+        return variables, np.where(negative, -weights, weights), literals.sums(weights * negative)
     keys, first, merged = np.unique(
         literals.owners << 32 | np.abs(literals.values), return_index=True, return_inverse=True
     )

@@ -107,8 +107,11 @@ class Shown:
         """For each condition the variable that it shows under its own name, or 0 if it does something else."""
         variables = np.where(self.conditions.lengths == 1, np.maximum(self.conditions.firsts, 0), 0)
         variables[variables > len(atoms)] = 0
-        own_names = np.array(["", *atoms], object)[variables]
-        return np.where(own_names == np.array(self.names, object)[self.owners], variables, 0)
+        rows = np.flatnonzero(variables)
+        own_names = map(atoms.__getitem__, (variables[rows] - 1).tolist())
+        differs = map(str.__ne__, own_names, map(self.names.__getitem__, self.owners[rows].tolist()))
+        variables[rows[np.fromiter(differs, bool, len(rows))]] = 0
+        return variables
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 Ints = NDArray[np.signedinteger[Any]]
 Bools = NDArray[np.bool_]
 
+_SHORT_ROW = 12  # up to here, comparing all pairs beats sorting
 _BATCH_VALUES = 1 << 18  # keeps the temporaries of a pass in the processor's cache
 
 
@@ -57,7 +58,9 @@ class Rows:
 
     @staticmethod
     def from_columns(*columns: Ints) -> Rows:
-        values = np.column_stack(columns).ravel()
+        values = np.empty(len(columns[0]) * len(columns), np.result_type(*columns))
+        for place, column in enumerate(columns):
+            values[place :: len(columns)] = column
         return Rows(values, np.arange(0, len(values) + 1, len(columns)))
 
     @staticmethod
@@ -69,7 +72,11 @@ class Rows:
     @staticmethod
     def grouped(values: Ints, groups: Ints, count: int) -> Rows:
         """Row `g` holds the values of group `g`, in their order."""
-        return Rows.from_lengths(values[np.argsort(groups, kind="stable")], np.bincount(groups, minlength=count))
+        in_order = (groups[1:] >= groups[:-1]).all()
+        # NumPy sorts 16 bits by their digits, which is many times faster.
+        keys = groups.astype(np.uint16) if count <= 1 << 16 and not in_order else groups
+        ordered = values if in_order else values.take(np.argsort(keys, kind="stable"))
+        return Rows.from_lengths(ordered, np.bincount(groups, minlength=count))
 
     @staticmethod
     def concatenate(parts: Iterable[Rows]) -> Rows:
@@ -113,7 +120,7 @@ class Rows:
 
     @property
     def lengths(self) -> Ints:
-        return np.diff(self.starts)
+        return self.starts[1:] - self.starts[:-1]
 
     @property
     def empty(self) -> Bools:
@@ -122,7 +129,9 @@ class Rows:
     @property
     def firsts(self) -> Ints:
         """The first value of each row, or 0 for an empty one."""
-        return np.where(self.lengths > 0, np.append(self.values, 0)[self.starts[:-1]], 0)
+        if not len(self.values):
+            return np.zeros(len(self), np.int64)
+        return np.where(self.empty, np.int64(0), self.values.take(self.starts[:-1], mode="clip"))
 
     @property
     def owners(self) -> Ints:
@@ -145,13 +154,22 @@ class Rows:
 
     def keep(self, by_value: Bools) -> Rows:
         """The same rows with only some of their values."""
+        if by_value.all():
+            return self
         return Rows.from_lengths(self.values.compress(by_value), self.sums(by_value))
+
+    def without(self, places: Ints) -> Rows:
+        """The same rows without the values at these places, which rise."""
+        dropped = np.bincount(self.starts.searchsorted(places, side="right"), minlength=len(self.starts))
+        return Rows(np.delete(self.values, places), self.starts - np.cumsum(dropped))
 
     def take(self, rows: Ints | Bools) -> Rows:
         """Some rows, by number or by mask."""
+        if rows.dtype == bool and 8 * np.count_nonzero(rows) > len(rows):
+            return Rows.from_lengths(self.values[self.spread(rows)], self.lengths[rows])
         starts = self.starts[:-1][rows]
         lengths = self.starts[1:][rows] - starts
-        return Rows.from_lengths(self.values[spans(starts, lengths)], lengths)
+        return Rows.from_lengths(self.values.take(spans(starts, lengths)), lengths)
 
     def where(self, mask: Bools) -> Rows:
         return self if mask.all() else self.take(mask)
@@ -189,7 +207,9 @@ class Rows:
     def first_copies(self, groups: Ints) -> Bools:
         """Which rows are, within their group, the first with their set of values."""
         first = np.ones(len(self), bool)
-        shared = np.flatnonzero(np.bincount(groups)[groups] > 1)
+        if (sizes := np.bincount(groups)).max(initial=0) < 2:
+            return first
+        shared = np.flatnonzero(sizes[groups] > 1)
         lengths = self.lengths[shared]
         for length in distinct(lengths).tolist():
             rows = shared[lengths == length]
@@ -205,17 +225,32 @@ def tidy_clauses(clauses: Rows) -> tuple[Rows, Bools]:
     tautology = np.zeros(len(clauses), bool)
     repeats = []
     for rows, batch in clauses.batches():
-        keys = batch.owners << 32 | np.abs(batch.values)
-        ordered = np.sort(keys)
-        if (ordered[1:] == ordered[:-1]).any():
-            order = np.argsort(keys, kind="stable")
-            pairs = np.flatnonzero(ordered[1:] == ordered[:-1])
-            earlier, later = order[pairs], order[pairs + 1]
-            opposed = batch.values[earlier] != batch.values[later]
-            tautology[rows.start + (keys[later[opposed]] >> 32)] = True
-            repeats.append(later[~opposed] + clauses.starts[rows.start])
-    if repeats:
-        kept = np.ones(len(clauses.values), bool)
-        kept[np.concatenate(repeats)] = False
-        clauses = clauses.keep(kept)
+        earlier, later = same_variables(batch)
+        opposed = batch.values.take(earlier) != batch.values.take(later)
+        tautology[rows.start + batch.starts.searchsorted(later[opposed], side="right") - 1] = True
+        repeats.append(later[~opposed] + clauses.starts[rows.start])
+    if any(map(len, repeats)):
+        clauses = clauses.without(distinct(np.concatenate(repeats)))
     return clauses, tautology
+
+
+def same_variables(rows: Rows) -> tuple[Ints, Ints]:
+    """Pairs of places in one row that have the same variable. Each but its first place is the later of some pair."""
+    variables, lengths = np.abs(rows.values), rows.lengths
+    if (longest := int(lengths.max(initial=0))) <= _SHORT_ROW:
+        goes_on = np.ones(len(variables) + 1, bool)
+        goes_on[rows.starts] = False
+        pairs, same_row = [(ints(), ints())], goes_on[:-1]
+        for gap in range(1, longest):
+            same_row = same_row[1:] & goes_on[1 : len(variables) - gap + 1]
+            earlier = np.flatnonzero((variables[gap:] == variables[:-gap]) & same_row)
+            pairs.append((earlier, earlier + gap))
+        return np.concatenate([earlier for earlier, _ in pairs]), np.concatenate([later for _, later in pairs])
+    keys = rows.owners << 32 | variables
+    if (keys[1:] > keys[:-1]).all():
+        return ints(), ints()
+    ordered = np.sort(keys)
+    if not len(equal := np.flatnonzero(ordered[1:] == ordered[:-1])):
+        return ints(), ints()
+    order = np.argsort(keys, kind="stable")
+    return order.take(equal), order.take(equal + 1)

@@ -31,6 +31,8 @@ def exceeds(limit: int) -> bool:
 
         own = psutil.Process()
         return sum(resident_bytes(member.pid) for member in [own, *own.children(recursive=True)]) > limit
+    if _used_by_all() < limit:
+        return False
     family = _family()
     # Resident sizes are quick to read, but count shared pages again for each process.
     return sum(family.values()) > limit and sum(map(_proportional_bytes, family)) > limit
@@ -45,6 +47,12 @@ def resident_bytes(pid: int) -> int:
     with contextlib.suppress(psutil.Error):
         return int(psutil.Process(pid).memory_info().rss)
     return 0
+
+
+def _used_by_all() -> int:
+    """The whole machine's use, which is far quicker to read than that of each process."""
+    words = _content("/proc/meminfo").partition("MemAvailable:")[2].split()
+    return _bytes_of(os.sysconf("SC_PHYS_PAGES")) - (int(words[0]) * 1024 if words else 0)
 
 
 def _family() -> dict[str, int]:

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 import numpy as np
 from clingo import Control, PropagateInit, Propagator
 
-from ..formats.words import by_literal, glued, joined, lines, numerals
+from ..files.words import by_literal, glued, joined, lines, numerals
 from ..lowering.acyclicity import without_loops
 from ..lowering.cardinality import without_linear
 from ..lowering.clausal import arcs_as_clauses

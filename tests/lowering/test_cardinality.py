@@ -9,6 +9,7 @@ from pysat.solvers import Solver
 from random_programs import is_acyclic
 
 import clausegrnd
+from clausegrnd.lowering import counters
 from clausegrnd.lowering.choices import CHOICES
 
 SUMS = """
@@ -136,3 +137,9 @@ def test_acyclicity_on_a_graph_too_wide_to_eliminate(method):
             assert verdict == is_acyclic(chosen)
             verdicts.add(verdict)
     assert verdicts == {True, False}
+
+
+@pytest.mark.parametrize("count", [3, 7, 8, 50])
+def test_our_sequential_counter_is_that_of_pindakaas(count):
+    theirs = counters._by_pindakaas([1] * count, 1, "SEQUENTIAL_COUNTER")
+    assert list(counters.sequential_at_most_one(count).lists()) == list(theirs.lists())

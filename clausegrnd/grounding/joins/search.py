@@ -20,6 +20,7 @@ from .evaluation import ONE_BINDING, Failure, Frame, evaluate, holds, matched
 from .failures import report
 from .goals import Either, Goal, Lookup, Reduction, Scan, Solution, equated, variables_of
 from .reductions import reducing
+from .repeats import Distinct
 from .steps import Key, Source
 
 _Pending = Goal | Source
@@ -98,9 +99,7 @@ class Search:
         live = self._live(left)
         # Rows that differed only in a variable that is no longer needed are now the same.
         repeats = bound.union(self._variables(choice.goal)) - live and (left or not self._may_repeat)
-        return _Plan(
-            choice, live, steps.Distinct(is_last=not left) if repeats else None, self._next(left, self._wanted)
-        )
+        return _Plan(choice, live, Distinct(is_last=not left) if repeats else None, self._next(left, self._wanted))
 
     def _test(self, bound: set[str]) -> _Choice | None:
         for goal in self._pending:

@@ -15,17 +15,13 @@ import numpy as np
 from ...language.trees import Comparison, Range, Term, Variable
 from ...model.rows import Bools, Ints
 from ..store import table
-from ..store.keys import Index, first_rows
+from ..store.keys import Index
 from ..store.relations import Relations, Rowset
 from ..store.values import Values
 from .evaluation import Failure, Frame, evaluate, evaluate_all, holds, matched, require_integers, solved
 from .goals import LONGEST_LISTED_RANGE, Either, Goal, Lookup, Solution
 
 Step = Callable[[Frame], Iterable[Frame]]
-
-TRUSTED_ROWS = 1 << 16
-MOST_REMEMBERED_ROWS = 1 << 19
-_SAMPLED_ROWS = 64
 
 
 class Source:
@@ -151,43 +147,6 @@ def extents(interval: Range, frame: Frame, values: Values) -> tuple[Ints, Ints]:
     low, high = evaluate_all(ends, frame, values)
     require_integers((low, high), interval.span, ends)
     return low, np.maximum(high - low + 1, 0)
-
-
-class Distinct:
-    """Drops repeated rows from a stream. One that seldom repeats is only sampled.
-
-    Amid a search that only saves work, so there it remembers a limited number.
-    """
-
-    def __init__(self, is_last: bool) -> None:
-        self._is_last = is_last
-        self._first: Frame | None = None
-        self._seen: table.Table | None = None
-        self._given = self._kept = 0
-
-    def __call__(self, frame: Frame) -> Frame:
-        columns = list(frame.columns.values())
-        if not self._given:  # most streams have one frame
-            kept = first_rows(columns, frame.size)
-            self._first = frame if kept is None else frame.take(kept)
-            self._given, self._kept = frame.size, self._first.size
-            return self._first
-        if self._seen is None or (self._seen.size > MOST_REMEMBERED_ROWS and not self._is_last):
-            self._seen = table.Table(len(columns))
-        if self._first is not None:
-            self._seen.add(list(self._first.columns.values()), self._first.size)
-            self._first = None
-        known = self._seen.size
-        seldom = self._kept == self._given if self._is_last else 4 * self._kept > 3 * self._given
-        if self._kept >= TRUSTED_ROWS and seldom:
-            sample = [column[:_SAMPLED_ROWS] for column in columns]
-            if (self._seen.find(sample, min(frame.size, _SAMPLED_ROWS)) < 0).all():
-                return frame
-        self._seen.add(columns, frame.size)
-        self._given += frame.size
-        self._kept += self._seen.size - known
-        fresh = (column[known:] for column in self._seen.columns)
-        return Frame(dict(zip(frame.columns, fresh, strict=True)), self._seen.size - known)
 
 
 def _ranges(firsts: Ints, lengths: Ints) -> Iterator[tuple[Ints, Ints]]:

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ...model.rows import Bools, Ints, Rows
+from ...model.rows import Bools, Ints, Rows, ints
 from .table import Table
 
 SPARE_CELLS = 1 << 12  # a box may have this many cells, and
 CELLS_PER_ROW = 8
 
 _MOST_CACHED_CELLS = 1 << 24
+_MOST_DIMENSIONS = 32
 
 
 class Box(NamedTuple):
@@ -114,39 +116,56 @@ class Index:
         return self._starts.take(groups), self._lengths.take(groups)
 
 
+class Grid:
+    """A cell for each row of a box that grows with the rows that come. Cells start as 0."""
+
+    def __init__(self, kind: type) -> None:
+        self.box: Box | None = None
+        self.cells: NDArray[Any] = np.zeros(0, kind)
+
+    def places(self, columns: Sequence[Ints], size: int, most_cells: int) -> Ints | None:
+        """None if that would take more cells."""
+        own = Box.around(columns)
+        if (box := own if self.box is None else self.box.grown_around(own)) != self.box:
+            if box.cells > most_cells or len(columns) > _MOST_DIMENSIONS:
+                return None
+            cells = np.zeros(box.sizes, self.cells.dtype)
+            if self.box is not None:
+                corner = (old - new for old, new in zip(self.box.lows, box.lows, strict=True))
+                inner = tuple(slice(start, start + width) for start, width in zip(corner, self.box.sizes, strict=True))
+                cells[inner] = self.cells.reshape(self.box.sizes)
+            self.box, self.cells = box, cells.reshape(-1)
+        return box.places(columns, size)
+
+    def marked_rows(self) -> tuple[list[Ints], int]:
+        """Those whose cells are not 0."""
+        if self.box is None or not self.box.sizes:
+            return [], int(self.cells.any())
+        offsets = np.nonzero(self.cells.reshape(self.box.sizes))
+        return [ints(column) + low for column, low in zip(offsets, self.box.lows, strict=True)], len(offsets[0])
+
+
 class Memo:
     """Remembers a function from rows to positive numbers, as far as a box allows."""
 
     def __init__(self, function: Callable[[Sequence[Ints], int], Ints]) -> None:
         self._function = function
-        self._box: Box | None = None
-        self._known = np.zeros(0, np.int32)
+        self._grid = Grid(np.int32)
         self._rows = 0
 
     def __call__(self, columns: Sequence[Ints], size: int) -> Ints:
         self._rows += size
-        if not size or self._rows < SPARE_CELLS // CELLS_PER_ROW:
+        most_cells = min(SPARE_CELLS + CELLS_PER_ROW * self._rows, _MOST_CACHED_CELLS)
+        is_worth_it = size and CELLS_PER_ROW * self._rows >= SPARE_CELLS
+        if not is_worth_it or (places := self._grid.places(columns, size, most_cells)) is None:
             return self._function(columns, size)
-        own = Box.around(columns)
-        if (box := own if self._box is None else self._box.grown_around(own)) != self._box:
-            if not box.suits(self._rows) or box.cells > _MOST_CACHED_CELLS:
-                return self._function(columns, size)
-            self._move_to(box)
-        places = box.places(columns, size)
-        numbers = self._known.take(places)
+        known = self._grid.cells
+        numbers: Ints = known.take(places)
         if not numbers.all():
             missing = np.flatnonzero(numbers == 0)
             wanted = places.take(missing)
-            np.minimum.at(self._known, wanted, (missing - size).astype(np.int32))  # the first of equal rows wins
-            new = missing[self._known.take(wanted) == missing - size]
-            self._known[places.take(new)] = self._function([column.take(new) for column in columns], len(new))
-            numbers[missing] = self._known.take(wanted)
+            np.minimum.at(known, wanted, (missing - size).astype(np.int32))  # the first of equal rows wins
+            new = missing[known.take(wanted) == missing - size]
+            known[places.take(new)] = self._function([column.take(new) for column in columns], len(new))
+            numbers[missing] = known.take(wanted)
         return numbers
-
-    def _move_to(self, box: Box) -> None:
-        known = np.zeros(box.sizes, np.int32) if len(box.sizes) < 32 else np.zeros(box.cells, np.int32)
-        if self._box is not None and known.ndim == len(box.sizes):
-            corner = (old - new for old, new in zip(self._box.lows, box.lows, strict=True))
-            inner = tuple(slice(start, start + size) for start, size in zip(corner, self._box.sizes, strict=True))
-            known[inner] = self._known.reshape(self._box.sizes)
-        self._box, self._known = box, known.reshape(-1)

@@ -3,19 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
+from ...files.words import glued, joined, numerals
 from ...model.rows import Ints, distinct, ints
 from .values import NAMES, Values, arities, by_arity
 
+MANY_ROWS = 500
 _SHALLOW = 50  # deeper terms are printed one at a time, without recursion
 
 
 def texts_of(terms: Ints, values: Values) -> list[str]:
     if terms.max(initial=0) < NAMES:
         return list(map(str, terms.tolist()))
+    if (found := arities(terms)).min() == found.max():
+        names, *arguments = values.parts(terms, int(found[0]))
+        return each_applied(names, arguments, values)
     return list(map(str, _printable(terms, values, 0)))
 
 
@@ -23,7 +30,11 @@ def applied(name: str, arguments: Sequence[Ints], size: int, values: Values, dep
     """The name with the arguments of each row."""
     if not arguments:
         return [_bare(name)] * size
-    template = f"{name}({','.join(['%s'] * len(arguments))}{_closing(name, len(arguments))}"
+    closing = _closing(name, len(arguments))
+    if size >= MANY_ROWS and all(column.max() < NAMES for column in arguments):
+        words = [numerals(column, before=b"," if place else b"") for place, column in enumerate(arguments)]
+        return joined(glued(f"{name}(".encode(), *words, f"{closing}\n".encode())).decode().split("\n")[:-1]
+    template = f"{name}({','.join(['%s'] * len(arguments))}{closing}"
     return list(map(template.__mod__, zip(*(_printable(one, values, depth) for one in arguments), strict=True)))
 
 
@@ -31,8 +42,13 @@ def each_applied(names: Ints, arguments: Sequence[Ints], values: Values, depth: 
     """Likewise, with a name for each row."""
     if not arguments:
         return [_bare(values.names[number]) for number in (names - NAMES).tolist()]
-    if len(names) and (names == names[0]).all():
-        return applied(values.names[names[0] - NAMES], arguments, len(names), values, depth)
+    cuts = [0, *(np.flatnonzero(names[1:] != names[:-1]) + 1).tolist(), len(names)]
+    if len(names) and len(cuts) <= 2 + len(names) // MANY_ROWS:
+        texts = []
+        for start, end in pairwise(cuts):
+            name = values.names[names[start] - NAMES]
+            texts += applied(name, [column[start:end] for column in arguments], end - start, values, depth)
+        return texts
     heads = list(map(values.names.__getitem__, (names - NAMES).tolist()))
     closings = [_closing(head, 1) for head in heads] if len(arguments) == 1 else [")"] * len(heads)
     template = f"%s({','.join(['%s'] * len(arguments))}%s"

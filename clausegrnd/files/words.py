@@ -18,17 +18,28 @@ Words = NDArray[Any]
 
 def numerals(values: Ints, before: bytes = b"", after: bytes = b"") -> Words:
     """Each integer as a word, between two fixed parts."""
-    magnitudes = np.abs(values)
-    digits = len(str(int(magnitudes.max(initial=0))))
-    cells = np.zeros((len(values), len(before) + 1 + digits + len(after)), np.uint8)
-    cells[:, : len(before)] = np.frombuffer(before, np.uint8)
-    cells[:, len(before)] = (values < 0) * ord("-")
-    cells[:, cells.shape[1] - len(after) :] = np.frombuffer(after, np.uint8)
+    low, high = int(values.min(initial=0)), int(values.max(initial=0))
+    if 4 * (high - low + 1) < len(values):
+        return numerals(np.arange(low, high + 1), before, after).take(values - low)
+    largest, signed = max(-low, high), low < 0
+    digits = len(str(largest))
+    magnitudes: NDArray[Any] = np.abs(values).astype(np.uint32 if largest < 2**32 else np.uint64)
+    cells = np.empty((len(before) + signed + digits + len(after), len(values)), np.uint8)
+    cells[: len(before)] = np.frombuffer(before, np.uint8)[:, None]
+    cells[len(cells) - len(after) :] = np.frombuffer(after, np.uint8)[:, None]
+    if signed:
+        cells[len(before)] = (values < 0) * np.uint8(ord("-"))
     for place in range(digits):
-        visible = magnitudes > 0 if place else True
-        magnitudes, digit = np.divmod(magnitudes, 10)
-        cells[:, len(before) + digits - place] = (digit + ord("0")) * visible
-    return cells.view(f"S{cells.shape[1]}").ravel()
+        rest = magnitudes // 10
+        cell = (magnitudes - rest * 10).astype(np.uint8) + np.uint8(ord("0"))
+        cells[len(before) + signed + digits - 1 - place] = cell * (magnitudes > 0) if place else cell
+        magnitudes = rest
+    return np.ascontiguousarray(cells.T).view(f"S{len(cells)}").ravel()
+
+
+def aligned(words: Words) -> Words:
+    """Padded to a width that NumPy moves fastest."""
+    return words.astype(f"S{1 << (words.itemsize - 1).bit_length()}") if words.itemsize <= 16 else words
 
 
 def by_literal(variable_count: int) -> Ints:
@@ -52,11 +63,18 @@ def lines(rows: Rows, words: Words, before: Words | bytes, after: Words | bytes)
     frames = [(np.asarray(after), rows.starts[1:])]
     if not isinstance(before, bytes) or before:
         frames.insert(0, (np.asarray(before), rows.starts[:-1]))
-    cells = np.empty(len(words) + len(rows) * len(frames), np.result_type(words, *(frame for frame, _ in frames)))
+    kind = np.result_type(words, *(frame for frame, _ in frames))
+    if len(rows) and (width := len(words) // len(rows)) and (rows.lengths == width).all():
+        table = np.empty((len(rows), width + len(frames)), kind)
+        table[:, 0] = frames[0][0]
+        table[:, len(frames) - 1 : -1] = words.reshape(len(rows), width)
+        table[:, -1] = frames[-1][0]
+        return joined(table.ravel())
+    cells = np.empty(len(words) + len(rows) * len(frames), kind)
     is_word = np.ones(len(cells), bool)
     for shift, (frame, positions) in enumerate(frames):
         places = positions + np.arange(shift, len(rows) * len(frames), len(frames))
-        cells[places] = frame
+        cells[places] = frame.astype(kind)
         is_word[places] = False
     cells[is_word] = words
     return joined(cells)
