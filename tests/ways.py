@@ -9,7 +9,7 @@ from unittest import mock
 import clausegrnd
 from clausegrnd.files.reading import clean_text
 from clausegrnd.grounding import ground_program
-from clausegrnd.grounding.plan import Switches
+from clausegrnd.grounding.choice import Switches
 from clausegrnd.language.program import Program
 from clausegrnd.runtime.watch import Watch
 

@@ -6,13 +6,14 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from ..errors import Error
 from ..files.reading import with_streams_read
 from ..language.program import Program
 from ..runtime.watch import Watch
 
 if TYPE_CHECKING:
     from ..model.formula import Formula
-    from .plan import Switches
+    from .choice import Switches
 
 
 def ground_program(
@@ -24,17 +25,22 @@ def ground_program(
     """`timed` hears how long each rule took, by its number, or None for one of the domain."""
     from ..language.reader import read_rules
     from .assembly import assemble
-    from .plan import Plan, Switches
+    from .choice import Switches
+    from .plan import ground_rules
     from .workspace import Workspace
 
     switches = switches or Switches()
     program = replace(program, inputs=with_streams_read(program.inputs))
     watch.activity = "grounding"
-    workspace = Workspace(read_rules(program, watch.tick, switches.bulk), watch)
     try:
-        Plan(workspace, switches, timed).run()
-    finally:
-        workspace.give_warnings()
+        workspace = Workspace(read_rules(program, watch.tick, switches.bulk), watch)
+        try:
+            ground_rules(workspace, switches, timed)
+        finally:
+            workspace.give_warnings()
+    except RecursionError:
+        raise Error("the terms of the program nest too deeply") from None
+    workspace.rules.sources.forget_code()
     watch.activity = "collecting the clauses"
     watch.tick()
     return assemble(workspace)

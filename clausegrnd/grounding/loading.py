@@ -9,11 +9,12 @@ import numpy as np
 from ..language.bulk.blocks import Block, Level
 from ..language.bulk.lexing import Words
 from ..language.bulk.meaning import Bulk
-from ..language.bulk.shapes import WEIGHT
+from ..language.bulk.shapes import AFTER_CHOICE, HEAD, WEIGHT
 from ..language.kinds import Kind, Role
+from ..language.rules import Sum
 from ..language.trees import Term
-from ..model.rows import Bools, Ints, Rows, ints
-from ..model.terms import Signature
+from ..model.rows import Bools, Ints, Rows, distinct, ints
+from ..model.terms import LARGEST_INTEGER, Signature
 from .items import Items
 from .joins.evaluation import ground_value
 from .store.values import Values, by_arity
@@ -97,6 +98,8 @@ def _load_items(bulk: Bulk, kinds: Ints, arguments: Rows, builder: TermBuilder, 
     )
     workspace.atoms.note(numbers[is_atom], roles[is_atom])
     literals = np.where(outer.minus ^ block.under_not ^ bulk.in_body, -numbers, numbers)
+    if bulk.is_bound.any():
+        _load_counts(bulk, kinds == Kind.AGGREGATE_CLAUSE, literals, workspace)
     begins = (np.diff(block.owners, prepend=-1) > 0) | bulk.is_unit  # each row of a pool is a clause
     for kind in (Kind.CLAUSE, Kind.SOFT_CLAUSE, Kind.SHOW):
         if len(rows := np.flatnonzero(kinds == kind)):
@@ -107,10 +110,34 @@ def _load_items(bulk: Bulk, kinds: Ints, arguments: Rows, builder: TermBuilder, 
                 atoms, labels = parts.keep(is_atom.take(rows)), parts.keep(~is_atom.take(rows))
                 terms = labels.holding(builder.terms(outer.take(labels.values), arguments.take(labels.values)))
                 is_weight = block.places[labels.values[0]] == WEIGHT
-                labels = _charges(terms, block.after_at.take(labels.values), workspace.values) if is_weight else terms
+                labels = _charges(terms, block.after_mark.take(labels.values), workspace.values) if is_weight else terms
             origins = workspace.origins.numbers(block.starts.take(block.owners.take(rows.take(firsts))))
             clauses = atoms.holding(literals.take(atoms.values))
             workspace.add_items(kind, Items(clauses, origins, labels, np.zeros(len(firsts), bool)))
+
+
+def _load_counts(bulk: Bulk, chosen: Bools, literals: Ints, workspace: Workspace) -> None:
+    """Each becomes an aggregate with a lower and an upper bound, and each of its literals an element."""
+    block, values, sums = bulk.block, workspace.values, workspace.rules.sums
+    statements, counted = distinct(block.owners[chosen]), chosen & bulk.in_choice
+    lower, upper = np.zeros(len(statements), np.int64), np.full(len(statements), LARGEST_INTEGER)
+    for bounds, tighten, marked in (
+        (lower, np.maximum, (block.places == HEAD) | block.after_mark),
+        (upper, np.minimum, block.places == AFTER_CHOICE),
+    ):
+        rows = np.flatnonzero(chosen & bulk.is_bound & marked)
+        tighten.at(bounds, statements.searchsorted(block.owners.take(rows)), block.levels[0].values.take(rows))
+    tuple_name, size, starts = values.name(""), len(statements), block.starts.take(statements)
+    sets, rules = values.compounds(tuple_name, [np.arange(size) + len(sums)], size), workspace.origins.numbers(starts)
+    spans = zip(starts.tolist(), block.ends.take(statements).tolist(), strict=True)
+    sums += [Sum("count", (">=", "<="), True, span) for span in spans]
+    labels = Rows.from_columns(sets, values.compounds(tuple_name, [lower, upper], size))
+    nothing = Rows.from_lengths(np.zeros(0, np.int32), np.zeros(size, np.int64))
+    workspace.add_items(Kind.AGGREGATE_CLAUSE, Items(nothing, rules, labels, np.zeros(size, bool)))
+    owners = statements.searchsorted(block.owners[counted])
+    labels = Rows.from_columns(sets.take(owners), np.zeros(len(owners), np.int64))
+    elements = Items(Rows.from_columns(-literals[counted]), rules.take(owners), labels, np.zeros(len(owners), bool))
+    workspace.add_items(Kind.ELEMENT, elements)
 
 
 def _charges(terms: Rows, is_priority: Bools, values: Values) -> Rows:

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..errors import warn
+from ..language.rules import VOCABULARY
 from ..model.rows import Bools, Ints, ints, with_negations
 from ..model.terms import Signature
 from .store.order import order_of_compounds
@@ -45,6 +47,24 @@ def vocabulary_of(workspace: Workspace) -> Vocabulary:
             atoms[own] = each_applied(names.take(rows), [column.take(rows) for column in arguments], values)
         first += len(names)
     return Vocabulary(atoms.tolist(), provisional, predicates, with_negations(table))
+
+
+def list_ranged_atoms(workspace: Workspace) -> None:
+    """Fill the relations through which varying atoms bind variables."""
+    rules = workspace.rules
+    if not rules.ranged:
+        return
+    by_arity = {len(arguments): (names, arguments) for _, names, arguments in workspace.atoms.vocabulary()}
+    mentioned = {(one.name, len(one.arguments)) for template in rules.templates for one in template.disjuncts}
+    for (name, arity), span in rules.ranged.items():
+        names, arguments = by_arity.get(arity, (ints(), []))
+        if len(rows := np.flatnonzero(names == workspace.values.name(name))):
+            workspace.relations[Signature(VOCABULARY + name, arity)].add(
+                [one.take(rows) for one in arguments], len(rows)
+            )
+        elif (name, arity) not in mentioned:
+            cause = f"{name}/{arity} has no atoms to range over: no clause has them and nothing declares them"
+            warn(cause, rules.sources.locate(span), "bind the variables with a domain literal")
 
 
 def _key(name: Any, arity: int) -> Any:

@@ -6,9 +6,10 @@ script's call becomes a new variable with a literal beside it.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from itertools import chain, count, product
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ..errors import Error
 from .constants import Constants
@@ -52,7 +53,13 @@ T = TypeVar("T")
 
 Conjunction = tuple[Simple, ...]
 
+MOST_CHOICES = 1_000_000
+
 _FALSE = Truth(False)
+
+
+class _TooMany(Exception):
+    pass
 
 
 class Normaliser:
@@ -63,9 +70,13 @@ class Normaliser:
         self._numbers = count()
 
     def statements(self, statement: Statement) -> list[Statement]:
-        heads = self._heads(statement.head, statement.span)
-        bodies = _joined([self._part(part) for part in statement.body])
-        return [Statement(head, (*body, *beside), statement.span) for head, beside in heads for body in bodies]
+        try:
+            heads = self._heads(statement.head, statement.span)
+            pairs = _choices([heads, _joined([self._part(part) for part in statement.body])])
+        except _TooMany:
+            cause = f"the pools of this statement give more than {MOST_CHOICES:,} combinations"
+            raise Error(cause, self._sources.locate(statement.span), "give the values as facts") from None
+        return [Statement(head, (*body, *beside), statement.span) for (head, beside), body in pairs]
 
     def _heads(self, head: Head, span: Span) -> list[tuple[Head, Conjunction]]:
         """Each with what it adds to the body."""
@@ -83,7 +94,7 @@ class Normaliser:
                 each = [self._disjuncts(element) for element in head.elements]
                 return [
                     (Disjunction(_flat(own for own, _ in chosen)), _flat(beside for _, beside in chosen))
-                    for chosen in product(*each)
+                    for chosen in _choices(each)
                 ]
             case Aggregate():
                 return [*self._aggregates(head)]
@@ -152,7 +163,7 @@ class Normaliser:
                 tuples = self._term_lists(element.terms)
             elif atom is None or _projects(atom):  # it counts once for each binding of its variables
                 tuples = [((Number(next(self._numbers)), *_named_variables([atom] if atom else beside)), ())]
-            for (terms, more), condition in product(tuples, conditions):
+            for (terms, more), condition in _choices([tuples, conditions]):
                 found.append(Element(terms, atom, (*condition, *beside, *more)))
         return found
 
@@ -183,7 +194,7 @@ class Normaliser:
         if all(type(term) is Number or (type(term) is Variable and term.name != ANONYMOUS) for term in terms):
             return [(tuple(terms), ())]
         found = []
-        for chosen in product(*map(_unpooled, terms)):
+        for chosen in _choices(list(map(_unpooled, terms))):
             beside: list[Simple] = []
             own = [self._single(self._constants.folded(term), beside, projects) for term in chosen]
             found.append((tuple(own), tuple(beside)))
@@ -230,7 +241,7 @@ def _unpooled(term: Term) -> Sequence[Term]:
     if isinstance(term, Variable | Number | Atomic) or not term.arguments:
         return [term]
     each = [_unpooled(argument) for argument in term.arguments]
-    return _flat(each) if isinstance(term, Pool) else [term._replace(arguments=chosen) for chosen in product(*each)]
+    return _flat(each) if isinstance(term, Pool) else [term._replace(arguments=chosen) for chosen in _choices(each)]
 
 
 def _links(written: Chain) -> list[Conjunction]:
@@ -257,10 +268,16 @@ def _named_variables(parts: Iterable[Simple]) -> list[Variable]:
     return list({term.name: term for term in terms if isinstance(term, Variable) and term.name != ANONYMOUS}.values())
 
 
+def _choices(options: Sequence[Sequence[Any]]) -> Iterable[tuple[Any, ...]]:
+    """All ways to choose one option of each."""
+    if math.prod(map(len, options)) > MOST_CHOICES:
+        raise _TooMany
+    return product(*options)
+
+
 def _flat(groups: Iterable[Iterable[T]]) -> tuple[T, ...]:
     return tuple(chain.from_iterable(groups))
 
 
 def _joined(options: Sequence[Sequence[tuple[T, ...]]]) -> list[tuple[T, ...]]:
-    """All ways to choose one option of each."""
-    return [_flat(chosen) for chosen in product(*options)]
+    return [_flat(chosen) for chosen in _choices(options)]

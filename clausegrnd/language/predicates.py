@@ -70,7 +70,10 @@ class Predicates:
     def note_bulk(self, bulk: Bulk) -> None:
         for signature, span in bulk.first_occurrences(bulk.is_free):
             _note(self.varying, signature, span)
-        self.chosen.update(signature for signature, _ in bulk.first_occurrences(bulk.in_choice))
+        if bulk.in_choice.any():
+            bounded = bulk.in_statement_with(bulk.is_bound)
+            self.declared.update(signature for signature, _ in bulk.first_occurrences(bulk.in_choice & bounded))
+            self.chosen.update(signature for signature, _ in bulk.first_occurrences(bulk.in_choice & ~bounded))
         self.defined.update(signature for signature, _ in bulk.first_occurrences(bulk.is_unit & ~bulk.is_free))
 
     def note_show(self, show: ShowSignature) -> None:
@@ -91,7 +94,7 @@ class Predicates:
         return [literal.signature for literal in atoms]
 
     def _spread_to_heads(self) -> None:
-        reached = sorted(self.varying.keys() & self._dependents.keys(), key=self.varying.__getitem__)
+        reached = [signature for signature in _in_order(self.varying) if signature in self._dependents]
         for body in reached:
             for rule, head in sorted(self._dependents[body]):
                 if head not in self.varying:
@@ -108,7 +111,7 @@ class Predicates:
     def _warn_of_namesakes(self) -> None:
         """No check catches a varying atom with an argument too many, since any atom may be chosen."""
         first: dict[str, Signature] = {}
-        for signature in sorted(self.varying, key=self.varying.__getitem__):
+        for signature in _in_order(self.varying):
             other = first.setdefault(signature.name, signature)
             if other != signature and not self.declared >= {signature, other}:
                 warn(
@@ -121,8 +124,8 @@ class Predicates:
         known = self.defined | self.varying.keys()
         without_rows = {name for source in self._sources.all for name in source.text.declares}
         without_rows -= {signature.name for signature in known}
-        for signature in sorted(self._used.keys() - known, key=self._used.__getitem__):
-            if signature.name not in without_rows:
+        for signature in _in_order(self._used):
+            if signature not in known and signature.name not in without_rows:
                 mend = _similar(signature, known) or f"if it may be empty, write #defined {signature}."
                 location = self._sources.locate(self._used[signature])
                 warn(f"{signature} is used but never defined, so it is false", location, mend)
@@ -130,6 +133,10 @@ class Predicates:
 
 def _note(places: Places, signature: Signature, span: Span) -> None:
     places[signature] = min(span, places.get(signature, span))
+
+
+def _in_order(places: Places) -> list[Signature]:
+    return [signature for _, signature in sorted(zip(places.values(), places, strict=True))]
 
 
 def _similar(signature: Signature, known: set[Signature]) -> str:

@@ -89,6 +89,11 @@ class Sources:
         self._number_through()
         return self.all[-1]
 
+    def forget_code(self) -> None:
+        """Keep only what locating and quoting need."""
+        for source in self.all:
+            source.scanned = Scanned()
+
     def locate(self, span: Span) -> Location:
         source, start, stop = self.within(span)
         return locate(source.text.name, source.written.data, *source.as_written(start, stop), source.line_of(start))

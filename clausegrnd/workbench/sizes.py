@@ -140,5 +140,5 @@ def size_text(report: dict[str, Any]) -> Iterator[str]:
             if atoms := predicate[f"only_{sign}"]:
                 yield f"Only {sign}: {some_of(atoms, 3)}"
     if timed:
-        yield f"Reading the program and grounding its domain take {report['domain_seconds']:.2f} s"
+        yield f"Reading, grounding the domain and collecting the clauses take {report['domain_seconds']:.2f} s"
     yield ", ".join(counted(report[f"{noun}s"], noun) for noun in ("variable", "clause", "literal"))

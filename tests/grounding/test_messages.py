@@ -24,6 +24,7 @@ PAD = "".join(f"zz({number}).\n" for number in range(3000))
         ("{ x(X) } :- X = 1..0.\nx(1).", "2:1", "x(1) is not among"),
         ("{ x(1) }.\n{ y } :- x(2).", "2:1", "x(2) is not among"),
         ("{ x(1) }.\n:~ x(2). [1]", "2:1", "x(2) is not among"),
+        ("d(1).\np | q :- d(X), #count { X : d(X) } > 0.", "2:25", "global variable in tuple"),
         ("d(3;12;10).\n:- d(X), X > 9, d(Y), Y < X.", "2:1", "fails for X=10, Y=3,"),
         ("d(a;1).\np | q :- d(X), X+1 > 0.", "2:16", "X+1 is undefined"),
         ("d(a;1). e(2;3).\np(Y) | q :- e(Y), d(X), Y = 2*X.", "2:29", "2*X is undefined"),

@@ -17,7 +17,7 @@ ROUNDS = int(os.environ.get("CLAUSEGRND_TEST_ROUNDS", "1"))
 WAYS = ("trees for all", "as it comes", "tiny pieces")
 LEAVES = ["0", "1", "7", "-3", "- 4", "2147483647", "-2147483648", "1000000000", "a", "-a", "_b'", "'c", "k", "#inf"]
 LEAVES += ["a_very_long_name", "eight_ch", "seven_c", "nota", '""', '"a.b"', r'"\"%\\"', '"é :- [x]."', "()", "#sup"]
-NEAR_MISSES = [*'(),;:|.{}[]-@_X"', ":-", ":~", "..", "not", "007", "0x1f", "1a", "2147483648", "#show", "-k", "#true"]
+NEAR_MISSES = [*'(),;:|.{}[]-@=_X"', ":-", ":~", "..", "not", "007", "0x1f", "1a", "2147483648", "#show", "-k", "#true"]
 TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|#?[\w\']+|:-|:~|\.\.|\S')
 
 
@@ -43,6 +43,8 @@ def statement(rng):
     head, body = some(rng.choice("|;"), ["", "-"]), some(rng.choice(",;"), ["", "-", "not ", "not -"])
     weight = rng.choice(["1", "-2@1", f"3@-1,{term(rng)}", f"2,{term(rng)},t", "k"])
     forms = [f"{head}.", f"{head} :- {body}.", f":- {body}.", f"{{ {some(';', [''])} }}.", f":~ {body}. [{weight}]"]
+    lower, upper = rng.choice(["", "1", "-1", "2"]), rng.choice(["1", "= 1", "=2", "0", "-1", "9"])
+    forms += [f"{lower} {{ {some(';', ['', '-'])} }} {upper}.", f"2 {{ {some(';', [''])} }}."]
     return rng.choice([*forms, f"#show {term(rng)} : {body}.", "v(1;2).", "-v(1..2)."])
 
 
@@ -111,7 +113,16 @@ def test_near_misses_mean_what_their_trees_do():
             "d(f(1..2)).",
         ),
         *("d((1;2)).", "d(1;2) | e.", "d(1..2) | e.", "d(1..2;3).", "d(1;).", "d(f-(1)).", "d(--1).", 'd(-"a").'),
-        *("not a.", "a, b.", "{ a } :- b.", "1 { a }.", ":- not not a.", ":~ a. [1,2@3]", ":~ a. [1@2@3]", "#show a."),
+        *(
+            "not a.",
+            "a, b.",
+            "{ a } :- b.",
+            "1<{a}.",
+            ":- not not a.",
+            ":~ a. [1,2@3]",
+            ":~ a. [1@2@3]",
+            "#show a.",
+        ),
         *(
             "d(01).",
             "d(2147483648).",

@@ -41,6 +41,26 @@ def test_terms_up_to_the_limit(term, value):
     assert clausegrnd.ground(text=f"d(1). a | p({term}) :- d(X).").atoms == ["a", f"p({value})"]
 
 
+def test_pools_that_multiply_past_the_limit():
+    error = refusal("a | b.\np(" + ",".join(["(1;2)"] * 40) + ") | q.")
+    assert ("combinations" in error.cause, error.location.line) == (True, 2)
+
+
+def test_a_long_chain_of_constants():
+    chain = "".join(f"#const c{number + 1} = f(c{number})." for number in range(20_000))
+    assert "nest" in refusal(chain + "p(c20000,X) | q :- X = 1.").cause
+
+
+def test_recursion_may_build_deep_terms():
+    formula = clausegrnd.ground(text="d(0,z). d(N+1,s(T)) :- d(N,T), N < 600. p(T) | q :- d(600,T), d(599,U), U < T.")
+    assert formula.atoms == ["p(" + "s(" * 600 + "z" + ")" * 601, "q"]
+
+
+def test_a_long_body():
+    body = ", ".join(f"d(X+{number})" for number in range(600))
+    assert clausegrnd.ground(text=f"d(1..601). p(X) | q :- d(X), {body}.").atoms == ["p(1)", "p(2)", "q"]
+
+
 def test_a_wide_statement_is_not_deep():
     assert len(clausegrnd.ground(text=" | ".join(f"-a{number}(-1,|2|)" for number in range(2100)) + ".").atoms) == 2100
 

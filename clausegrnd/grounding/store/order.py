@@ -23,7 +23,10 @@ def order_of_terms(terms: Ints, values: Values, depth: int = 0) -> Ints:
     for arity, rows in by_arity(arities(terms)):
         own = terms.take(rows)
         places.append(rows)
-        groups.append(values.parts(own, arity) if arity >= 0 else [np.full(len(own), values.name("0")), own])
+        if arity >= 0:
+            groups.append(values.parts(own, arity))
+        else:  # among names, an integer stands where its text would
+            groups.append([np.where(own < 0, values.name("-1"), values.name("0")), own])
     return np.concatenate([ints(), *places]).take(order_of_compounds(groups, values, depth))
 
 

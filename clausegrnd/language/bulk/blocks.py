@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.rows import Bools, Ints, Rows, ints, spans
-from .lexing import AT, ATOMIC, DOTS, NAME, NUMBER, OPEN, SEMICOLON, Kinds, Words, lex
+from .lexing import AT, ATOMIC, DOTS, EQUAL, NAME, NUMBER, OPEN, SEMICOLON, Kinds, Words, lex
 from .shapes import Shaped, shaped
 
 BLOCK_BYTES = 1 << 18  # keeps the temporaries in the processor's cache
@@ -30,12 +30,12 @@ class Level(NamedTuple):
 
 
 class Block(NamedTuple):
-    """The first level holds the atoms and labels. The next four arrays tell more of each of those."""
+    """The first level holds the atoms and labels. The next five arrays tell more of each of those."""
 
     levels: list[Level]
     places: Kinds
     under_not: Bools
-    after_at: Bools
+    after_mark: Bools  # a priority's @, or a bound's =
     owners: Ints  # its statement
     offsets: Ints  # of its name
     starts: Ints  # of each statement
@@ -98,7 +98,7 @@ def _block(tokens: Shaped, base: int) -> Block:
         levels,
         tokens.places.take(named),
         tokens.under_not.take(named),
-        before.take(named) == AT,
+        (before.take(named) == AT) | (before.take(named) == EQUAL),
         ends.searchsorted(named).astype(np.int32),
         tokens.starts.take(named) + base,
         tokens.first_bytes.take(bulk) + base,

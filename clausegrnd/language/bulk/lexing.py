@@ -17,12 +17,13 @@ Kinds = NDArray[np.uint8]
 # CONSTANT is a name that #const may replace. PAUSE is the dot before a weight.
 (
     OTHER, SPACE, WORD, NUMBER, NAME, CONSTANT, ATOMIC, OPEN, CLOSE, COMMA, SEMICOLON, BAR, MINUS, NOT, DOT, DOTS,
-    PAUSE, COLON, IF, WEAK_IF, SHOW, OPEN_BRACE, CLOSE_BRACE, OPEN_WEIGHT, CLOSE_WEIGHT, AT, KIND_COUNT,
-) = range(27)  # fmt: skip
+    PAUSE, COLON, IF, WEAK_IF, SHOW, OPEN_BRACE, CLOSE_BRACE, OPEN_WEIGHT, CLOSE_WEIGHT, AT, EQUAL, KIND_COUNT,
+) = range(28)  # fmt: skip
 
 _MARKS = {
     "(": OPEN, ")": CLOSE, ",": COMMA, ";": SEMICOLON, "|": BAR, "-": MINUS, ".": DOT, ":": COLON, "{": OPEN_BRACE,
-    "}": CLOSE_BRACE, "[": OPEN_WEIGHT, "]": CLOSE_WEIGHT, "@": AT, " ": SPACE, "\t": SPACE, "\n": SPACE,
+    "}": CLOSE_BRACE, "[": OPEN_WEIGHT, "]": CLOSE_WEIGHT, "@": AT, "=": EQUAL,
+    " ": SPACE, "\t": SPACE, "\n": SPACE,
 }  # fmt: skip
 _CLASSES = bytes(
     WORD if re.match(r"[\w'#]", chr(byte), re.ASCII) else _MARKS.get(chr(byte), OTHER) for byte in range(256)

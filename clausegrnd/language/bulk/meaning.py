@@ -22,8 +22,10 @@ class Bulk:
         self.block = block
         self._words = words
         outer, places = block.levels[0], block.places
-        self.is_atom: Bools = (places != SHOWN) & (places != WEIGHT)
-        self.in_head: Bools = places == HEAD
+        is_label = (places == SHOWN) | (places == WEIGHT)
+        self.is_bound: Bools = outer.is_number & ~is_label
+        self.is_atom: Bools = ~is_label & ~outer.is_number
+        self.in_head: Bools = (places == HEAD) & self.is_atom
         self.in_choice: Bools = places == CHOICE
         self.in_body: Bools = self.is_atom & ~self.in_head & ~self.in_choice
         # The rows of a pool or an interval share their offset, and are no disjunction.
@@ -79,6 +81,7 @@ class Bulk:
         for kind, marked in (
             (Kind.CLAUSE, self.is_atom & self.of_predicates(varying)),
             (Kind.DECLARATION, self.in_choice),
+            (Kind.AGGREGATE_CLAUSE, self.is_bound),
             (Kind.SOFT_CLAUSE, places == WEIGHT),
             (Kind.SHOW, places == SHOWN),
         ):

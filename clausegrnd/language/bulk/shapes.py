@@ -21,6 +21,7 @@ from .lexing import (
     CONSTANT,
     DOT,
     DOTS,
+    EQUAL,
     IF,
     KIND_COUNT,
     MINUS,
@@ -186,7 +187,8 @@ def _neighbours() -> Bools:
     table = np.zeros((_UNBALANCED + 1, KIND_COUNT, KIND_COUNT), bool)
     atom_end, term_start, term_end = [NAME, CLOSE], [NUMBER, NAME, ATOMIC, OPEN], [NUMBER, NAME, ATOMIC, CLOSE]
     allowed = [
-        (HEAD, [DOT], [NAME, IF, WEAK_IF, OPEN_BRACE, SHOW]),
+        (HEAD, [DOT], [NAME, NUMBER, IF, WEAK_IF, OPEN_BRACE, SHOW]),
+        (HEAD, [NUMBER], [OPEN_BRACE]),
         (HEAD, [BAR, SEMICOLON], [NAME]),
         (HEAD, atom_end, [BAR, SEMICOLON, IF, DOT]),
         (BODY, [IF, COLON, COMMA, SEMICOLON], [NAME]),
@@ -196,7 +198,9 @@ def _neighbours() -> Bools:
         (SOFT_BODY, [PAUSE], [OPEN_WEIGHT]),
         (CHOICE, [OPEN_BRACE, SEMICOLON], [NAME]),
         (CHOICE, atom_end, [SEMICOLON, CLOSE_BRACE]),
-        (AFTER_CHOICE, [CLOSE_BRACE], [DOT]),
+        (AFTER_CHOICE, [CLOSE_BRACE], [DOT, NUMBER, EQUAL]),
+        (AFTER_CHOICE, [EQUAL], [NUMBER]),
+        (AFTER_CHOICE, [NUMBER], [DOT]),
         (SHOWN, [SHOW], term_start),
         (SHOWN, term_end, [COLON]),
         (WEIGHT, [OPEN_WEIGHT, AT, COMMA], term_start),
