@@ -21,6 +21,7 @@ _STRING, _OPEN_STRING, _BLOCK_COMMENT, _COMMENT, _SHEBANG, _INCLUDE, _SCRIPT, _O
 _WHOLE_INCLUDE = re.compile(rb"#include" + _GAP + rb"(" + STRING + rb"|<[^<>\n]+>)" + _GAP + rb"\.")
 _WHOLE_SCRIPT = re.compile(rb"#script\s*\(\s*(\w+)\s*\)(.*?)#end\s*\.", re.DOTALL)
 _IN_BLOCK = re.compile(rb"%\*|\*%|%[^\n]*")
+_LONGEST_KEYWORD = 100  # with the spaces before its bracket
 _PLAIN_CHARACTERS = bytes([*b"\t\n", *range(0x20, 0x7F)])
 
 
@@ -51,7 +52,8 @@ def scan(text: Text) -> Scanned:
     data, result, position = text.data, Scanned(), 0
     comments = []
     last_mark = max(map(data.rfind, (b'"', b"%", b"#")))
-    while position <= last_mark and (mark := _MARK.search(data, position)):
+    end = data.find(b"\n", last_mark + _LONGEST_KEYWORD) + 1 or len(data)  # spares searching the facts after it
+    while mark := _MARK.search(data, position, end):
         start, position = mark.span()
         kind = mark.lastindex
         if kind == _STRING:

@@ -6,7 +6,8 @@ import clingo
 import numpy as np
 import pytest
 
-from clausegrnd.grounding.store.keys import Index, Memo, first_rows, numbered
+from clausegrnd.grounding.store.compounds import Compounds
+from clausegrnd.grounding.store.keys import Index, first_rows, numbered
 from clausegrnd.grounding.store.table import Table
 from clausegrnd.grounding.store.texts import texts_of
 from clausegrnd.grounding.store.values import Values
@@ -49,12 +50,15 @@ def test_equal_rows_are_found(width, shifts):
 
 @WIDTHS
 @SPREADS
-def test_a_memo_gives_what_its_function_would(width, shifts):
-    rng, table, numbers = random.Random(width), Table(width), {}
-    memo = Memo(lambda columns, size: table.add(columns, size) + 1)
-    for size, reach in ((3, 2), (900, 2), (0, 1), (900, 3), (5, 1), (4000, 9), (900, 2)):
-        rows, columns = random_rows(rng, size, width, shifts, reach)
-        assert memo(columns, size).tolist() == [numbers.setdefault(row, len(numbers) + 1) for row in rows]
+def test_compounds_are_numbered_as_a_dict_does(width, shifts):
+    rng, compounds, numbers = random.Random(width), Compounds(width), {}
+    for _ in range(25):
+        size, reach = rng.choice([0, 3, 900, 3000]), rng.choice([1, 2, 3, 9])
+        rows, columns = random_rows(rng, size, width, shifts if rng.random() < 0.3 else [0], reach)
+        name = rng.choice([1, 2, 3, 3, None])
+        names = [name or rng.choice([2, 4]) for _ in rows]
+        wanted = [numbers.setdefault(pair, len(numbers)) for pair in zip(names, rows, strict=True)]
+        assert compounds.rows(name or np.array(names, np.int64), columns, size).tolist() == wanted
 
 
 def random_symbol(rng, depth):

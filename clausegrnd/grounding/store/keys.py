@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +15,6 @@ from .table import Table
 SPARE_CELLS = 1 << 12  # a box may have this many cells, and
 CELLS_PER_ROW = 8
 
-_MOST_CACHED_CELLS = 1 << 24
 _MOST_DIMENSIONS = 32
 
 
@@ -143,29 +142,3 @@ class Grid:
             return [], int(self.cells.any())
         offsets = np.nonzero(self.cells.reshape(self.box.sizes))
         return [ints(column) + low for column, low in zip(offsets, self.box.lows, strict=True)], len(offsets[0])
-
-
-class Memo:
-    """Remembers a function from rows to positive numbers, as far as a box allows."""
-
-    def __init__(self, function: Callable[[Sequence[Ints], int], Ints]) -> None:
-        self._function = function
-        self._grid = Grid(np.int32)
-        self._rows = 0
-
-    def __call__(self, columns: Sequence[Ints], size: int) -> Ints:
-        self._rows += size
-        most_cells = min(SPARE_CELLS + CELLS_PER_ROW * self._rows, _MOST_CACHED_CELLS)
-        is_worth_it = size and CELLS_PER_ROW * self._rows >= SPARE_CELLS
-        if not is_worth_it or (places := self._grid.places(columns, size, most_cells)) is None:
-            return self._function(columns, size)
-        known = self._grid.cells
-        numbers: Ints = known.take(places)
-        if not numbers.all():
-            missing = np.flatnonzero(numbers == 0)
-            wanted = places.take(missing)
-            np.minimum.at(known, wanted, (missing - size).astype(np.int32))  # the first of equal rows wins
-            new = missing[known.take(wanted) == missing - size]
-            known[places.take(new)] = self._function([column.take(new) for column in columns], len(new))
-            numbers[missing] = known.take(wanted)
-        return numbers

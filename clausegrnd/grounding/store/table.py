@@ -12,7 +12,7 @@ CHUNK_ROWS = 1 << 15  # keeps the temporaries of a step in the processor's cache
 
 _FREE = np.iinfo(np.int32).max
 _MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)  # 2**64 over the golden ratio
-_SLOTS_PER_ROW = 3
+_SLOTS_PER_ROW = 2
 
 
 class Table:
@@ -20,6 +20,7 @@ class Table:
 
     def __init__(self, width: int) -> None:
         self.size = 0
+        self._hashed = 0  # the rows after these have no slot yet
         self._cells = np.zeros((width, 1), np.int64)
         self._slots = np.full(16, _FREE, np.int32)
 
@@ -29,6 +30,7 @@ class Table:
 
     def find(self, columns: Sequence[Ints], size: int) -> Ints:
         """The number of each row, or -1."""
+        self._hash_all()
         places = self._places(columns, size)
         numbers = self._slots.take(places)
         clashing = np.flatnonzero(self._clash(numbers, columns))
@@ -47,9 +49,18 @@ class Table:
             found = self.find(chunk, min(size - start, CHUNK_ROWS))
             if len(missing := np.flatnonzero(found < 0)):
                 self._reserve(self.size + len(missing), size - start - len(found))
+                self._hash_all()
                 found[missing] = self._append([column[missing] for column in chunk], len(missing))
             numbers[start : start + CHUNK_ROWS] = found
         return numbers
+
+    def add_new(self, columns: Sequence[Ints], size: int) -> Ints:
+        """For rows that are known to be distinct and new. They are hashed only if a later call needs that."""
+        self._reserve(self.size + size, 0)
+        for cells, column in zip(self._cells, columns, strict=True):
+            cells[self.size : self.size + size] = column
+        self.size += size
+        return np.arange(self.size - size, self.size, dtype=np.int32)
 
     def _append(self, columns: Sequence[Ints], size: int) -> Ints:
         """All rows are stored on trial. Of equal ones the first wins the slot, and the winners then move together."""
@@ -61,7 +72,7 @@ class Table:
         if len(winners) < size:
             self._slots[places[winners]] = trial[: len(winners)]
             self._cells[:, self.size : self.size + len(winners)] = self._cells[:, self.size + winners]
-        self.size += len(winners)
+        self._hashed = self.size = self.size + len(winners)
         return self._slots[places]
 
     def _settle(self, numbers: Ints, columns: Sequence[Ints]) -> Ints:
@@ -85,13 +96,18 @@ class Table:
             return
         planned = max(needed + min(to_come, 32 * self.size), 2 * self.size)
         columns = self.columns
-        self._slots = np.full(1 << (_SLOTS_PER_ROW * planned).bit_length(), _FREE, np.int32)
-        self._cells = np.empty((len(columns), len(self._slots) // _SLOTS_PER_ROW), np.int64)
+        self._cells = np.empty((len(columns), planned), np.int64)
         for cells, column in zip(self._cells, columns, strict=True):
             cells[: self.size] = column
-        for start in range(0, self.size, CHUNK_ROWS):
+
+    def _hash_all(self) -> None:
+        if len(self._slots) < _SLOTS_PER_ROW * self._cells.shape[1]:
+            self._slots = np.full(1 << (_SLOTS_PER_ROW * self._cells.shape[1]).bit_length(), _FREE, np.int32)
+            self._hashed = 0
+        for start in range(self._hashed, self.size, CHUNK_ROWS):
             numbers = np.arange(start, min(start + CHUNK_ROWS, self.size), dtype=np.int32)
-            self._settle(numbers, [column[start : start + CHUNK_ROWS] for column in columns])
+            self._settle(numbers, [column[start : start + CHUNK_ROWS] for column in self.columns])
+        self._hashed = self.size
 
     def _places(self, columns: Sequence[Ints], size: int) -> Ints:
         hashes = np.zeros(size, np.uint64)

@@ -8,14 +8,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import partial
 
 import numpy as np
 
 from ...language.trees import INFIMUM, SUPREMUM, negated_name
 from ...model.rows import Bools, Ints, Rows, distinct, ints
-from .keys import Memo
-from .table import Table
+from .compounds import Compounds
 
 SHIFT = 33
 NAMES = 1 << SHIFT  # all integers are below, even a sum that leaves 32 bits
@@ -42,8 +40,7 @@ class Values:
     def __init__(self) -> None:
         self.names: list[str] = []
         self._numbers: dict[str, int] = {}
-        self._tables: dict[int, Table] = {}  # by arity: the name, then the arguments
-        self._memos: dict[tuple[int, int], Memo] = {}
+        self._compounds: dict[int, Compounds] = {}  # by arity
         self._ranks = (ints(), ints())
 
     def name(self, text: str) -> int:
@@ -56,20 +53,16 @@ class Values:
         arity = len(arguments)
         if not arity:
             return np.broadcast_to(name, size).copy()
-        if isinstance(name, int):
-            if (name, arity) not in self._memos:
-                self._memos[name, arity] = Memo(partial(self._rows, name))
-            rows = self._memos[name, arity](arguments, size)
-        else:
-            rows = self._rows(name, arguments, size)
-        return rows + np.int64((arity + 1 << SHIFT) - 1)
+        if arity not in self._compounds:
+            self._compounds[arity] = Compounds(arity)
+        return self._compounds[arity].rows(name, arguments, size) + np.int64(arity + 1 << SHIFT)
 
     def parts(self, values: Ints, arity: int) -> list[Ints]:
         """The names and the arguments of terms that all have this arity."""
         if not arity or not len(values):
             return [values] * (arity + 1)
         rows = values & ROW_MASK
-        return [column.take(rows) for column in self._tables[arity].columns]
+        return [column.take(rows) for column in self._compounds[arity].table.columns]
 
     def arguments(self, values: Ints) -> Rows:
         counts = np.maximum(arities(values), 0)
@@ -126,12 +119,6 @@ class Values:
         else:
             order = ints(sorted(range(len(keys)), key=list(keys.lists()).__getitem__))
         return different.take(order), np.argsort(order).take(different.searchsorted(values))
-
-    def _rows(self, name: int | Ints, arguments: Sequence[Ints], size: int) -> Ints:
-        """Counted from 1."""
-        if len(arguments) not in self._tables:
-            self._tables[len(arguments)] = Table(len(arguments) + 1)
-        return self._tables[len(arguments)].add([np.full(size, name, np.int64), *arguments], size) + 1
 
     def _head_ranks(self, values: Ints) -> Ints:
         """#inf, integers, names, negated names, strings, compounds by sign, arity and name, #sup."""
