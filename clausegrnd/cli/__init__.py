@@ -2,24 +2,38 @@
 
 from __future__ import annotations
 
+from importlib import import_module
+
 import click
 
-from .apps.cover import cover
-from .apps.haplotype import haplotype
-from .apps.network import network
-from .apps.pedigree import pedigree
-from .apps.species import species
-from .conversions import sentences, upgrade
-from .formulas import ground, translate
-from .listings import encodings, solvers
 from .process import run
-from .solving import decode, solve
-from .workbench.compare import compare
-from .workbench.debugging import count, equiv, propagate, stats, why
-from .workbench.tutorial import tutorial
+
+_MODULES = {
+    "formulas": ("ground", "translate"),
+    "solving": ("solve", "decode"),
+    "conversions": ("upgrade", "sentences"),
+    "listings": ("encodings", "solvers"),
+    "workbench.debugging": ("stats", "why", "equiv", "propagate", "count"),
+    "workbench.compare": ("compare",),
+    "workbench.tutorial": ("tutorial",),
+    **{f"apps.{name}": (name,) for name in ("pedigree", "haplotype", "cover", "species", "network")},
+}
+_HOMES = {name: module for module, names in _MODULES.items() for name in names}
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+class _Commands(click.Group):
+    """Imports only the command that is asked for."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted(_HOMES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        for name in [cmd_name] if cmd_name in _HOMES else _HOMES:  # click suggests among those that it has
+            self.add_command(getattr(import_module(f"{__name__}.{_HOMES[name]}"), name))
+        return super().get_command(ctx, cmd_name)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(package_name="clausegrnd", message="%(package)s %(version)s")
 def commands() -> None:
     """Write clauses as first-order rules, solve them with any solver, and get the answers in your own names.
@@ -28,14 +42,6 @@ def commands() -> None:
       clausegrnd ground enc.lp data.lp --format wcnf -o problem.wcnf
       clausegrnd solve queens -c n=8
     """
-
-
-_CORE = (ground, solve, decode, translate, upgrade, sentences, encodings, solvers)
-_WORKBENCH = (stats, why, equiv, propagate, count, compare, tutorial)
-_APPLICATIONS = (pedigree, haplotype, cover, species, network)
-
-for command in (*_CORE, *_WORKBENCH, *_APPLICATIONS):
-    commands.add_command(command)
 
 
 def main() -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import gc
 import io
 import os
 import signal
@@ -26,11 +27,13 @@ FAILED, LIMIT_REACHED, INTERRUPTED, PIPE_CLOSED = 1, 3, 130, 141
 MEMORY_LIMIT = "memory_limit"  # its key in click's context
 
 _ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000  # imports and trees make many, and next to no cycles
 _QUIET_SECONDS = 0.7  # quick work shows no progress
 
 
 def run(commands: click.Group) -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would take time from the grounder
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", newline="\n", write_through=False)
     if sys.platform == "win32" and isinstance(sys.stderr, io.TextIOWrapper):
@@ -43,6 +46,7 @@ def run(commands: click.Group) -> NoReturn:
     status = _status_of(commands)
     if status == INTERRUPTED:
         os._exit(status)  # an interrupt that met an import would make Python die of the signal, though it was handled
+    gc.freeze()  # or Python would look for garbage once more
     sys.exit(status)
 
 

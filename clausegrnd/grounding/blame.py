@@ -11,6 +11,10 @@ from ..language.trees import Call, Function, Operation, literals_in
 from .jobs import Component, Job, reads, terms_of
 
 
+class Undecided(Exception):
+    """Its argument lists atoms, each as the name of its predicate and its text."""
+
+
 def limit_error(error: LimitError, jobs: Sequence[Job], sources: Sources) -> LimitError:
     """For a limit that was reached while these were being grounded."""
     heads = {job.signature for job in jobs if isinstance(job, Derivation)}

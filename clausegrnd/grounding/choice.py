@@ -7,7 +7,7 @@ rules, clingo takes the small ones. In those no operation may be able to fail: t
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from ..language.rules import Derivation
@@ -24,7 +24,7 @@ from ..language.trees import (
     variables_in,
 )
 from ..model.terms import Signature
-from .gringo.ranges import Bounds, bounds_of, scope_of
+from .gringo.ranges import bounds_of, column_bounds, scope_of
 from .jobs import Job, parts_of, reads, terms_of
 from .joins.goals import computes
 from .workspace import Workspace
@@ -53,12 +53,12 @@ def needs_clingo(job: Job) -> bool:
 class Batch:
     """Small rules that wait for clingo."""
 
-    def __init__(self, workspace: Workspace, switches: Switches, column: Callable[[Signature, int], Bounds]) -> None:
+    def __init__(self, workspace: Workspace, switches: Switches) -> None:
         rules = workspace.rules
         self._rule_count = len(rules.domain) + len(rules.templates) + len(rules.later)
         self._relations = workspace.relations
         self._switches = switches
-        self._column = column
+        self._column = partial(column_bounds, workspace.relations)
         self._jobs: list[Job] = []
         self._expected: dict[Signature, float] = {}  # the most atoms that they derive
 

@@ -5,17 +5,21 @@ from __future__ import annotations
 import contextlib
 import time
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from ..errors import Error, LimitError
 from ..language.rules import Derivation
-from .blame import limit_error, undecided_error
+from .blame import Undecided, limit_error, undecided_error
 from .choice import Batch, Switches, needs_clingo
-from .gringo.engine import Gringo, Undecided
 from .jobs import Component, Job, components
 from .joins.engine import join
 from .loading import load_bulk
 from .vocabulary import list_ranged_atoms
 from .workspace import Workspace
+
+if TYPE_CHECKING:
+    from .gringo.engine import Gringo
 
 Timed = Callable[[int | None, float], object]
 
@@ -33,8 +37,14 @@ class _Plan:
         self._rules = workspace.rules
         self._switches = switches
         self._timed = timed
-        self._gringo = Gringo(workspace, stack)
-        self._batch = Batch(workspace, switches, self._gringo.column_bounds)
+        self._stack = stack
+        self._batch = Batch(workspace, switches)
+
+    @cached_property
+    def _gringo(self) -> Gringo:
+        from .gringo.engine import Gringo  # most programs need no worker
+
+        return Gringo(self._workspace, self._stack)
 
     def run(self) -> None:
         self._require_functions()

@@ -9,7 +9,6 @@ import numpy as np
 
 from ..model.formula import Formula, Linear
 from ..model.rows import Bools, Ints, Rows
-from ..runtime.worker import computed_apart
 from .choices import Choices
 from .counters import Shape, needs_a_library, template
 from .extension import Extension
@@ -38,7 +37,12 @@ def without_linear(formula: Formula, choices: Choices, only: Bools | None = None
 
     templates = partial(_templates, list(by_shape), choices)
     is_risky = any(shape.atoms > _HARMLESS_ATOMS and needs_a_library(shape, choices) for shape in by_shape)
-    made = computed_apart("the encoder", templates) if is_risky else templates()
+    if is_risky:
+        from ..runtime.worker import computed_apart
+
+        made = computed_apart("the encoder", templates)
+    else:
+        made = templates()
     extension = Extension(formula)
     for clauses, members in zip(made, by_shape.values(), strict=True):
         _instantiate(extension, clauses, linear, rows[members], signs[members])

@@ -16,6 +16,10 @@ Bools = NDArray[np.bool_]
 _SHORT_ROW = 12  # up to here, comparing all pairs beats sorting
 _BATCH_VALUES = 1 << 18  # keeps the temporaries of a pass in the processor's cache
 
+# Once glibc has freed a block this large, it keeps the memory of smaller ones. Otherwise it would hand the temporaries
+# of each batch back to the system, and spend a fifth of the time on page faults.
+np.empty(30 << 20, np.uint8)
+
 
 def ints(values: ArrayLike = ()) -> Ints:
     return np.asarray(values, dtype=np.int64)

@@ -20,24 +20,20 @@ from ...model.terms import Signature
 from ...runtime.resident import Resident
 from ...runtime.scratch import scratch_folder
 from ...runtime.starting import preload
+from ..blame import Undecided
 from ..jobs import Job, reads
 from ..loading import TermBuilder, by_predicate
 from ..store.relations import Relations
 from ..store.texts import applied
-from ..store.values import NAMES
 from ..workspace import Workspace
 from . import protocol
 from .instances import add_instances
 from .printing import ITEM, PART, PREDICATE, WRAPPED, Printer
 from .protocol import OVERFLOW, UNDEFINED, Remark, Reply
-from .ranges import ANY, Bounds
+from .ranges import ANY, column_bounds
 
 if TYPE_CHECKING:
     from .session import Session
-
-
-class Undecided(Exception):
-    """Its argument lists atoms, each as the name of its predicate and its text."""
 
 
 class Gringo:
@@ -48,27 +44,19 @@ class Gringo:
         self._stack = stack
         self._resident: Resident[Session] | None = None
         self._scratch = ""
-        self._bounds: dict[tuple[Signature, int], Bounds] = {}
 
     def function_names(self) -> set[str]:
         """Of the scripts, which are run."""
         return self._started().call(protocol.function_names)
-
-    def column_bounds(self, signature: Signature, place: int) -> Bounds:
-        """Of a complete predicate."""
-        if (signature, place) not in self._bounds:
-            column = self._workspace.relations[signature].rows.columns[place]
-            numbers = column[column < NAMES]
-            ends = (int(numbers.min()), int(numbers.max())) if len(numbers) else (0, 0)
-            self._bounds[signature, place] = Bounds(*ends, is_sure=len(numbers) == len(column))
-        return self._bounds[signature, place]
 
     def ground(self, jobs: Sequence[Job], quiet: bool = False) -> None:
         """With `quiet`, no operation can fail in an instance, whatever clingo meets on its way."""
         derived = {job.signature: None for job in jobs if isinstance(job, Derivation)}
         templates = [job for job in jobs if isinstance(job, Template)]
         printer = Printer(
-            lambda signature, place: ANY if signature in derived else self.column_bounds(signature, place)
+            lambda signature, place: (
+                ANY if signature in derived else column_bounds(self._workspace.relations, signature, place)
+            )
         )
         for job in jobs:
             if isinstance(job, Derivation):

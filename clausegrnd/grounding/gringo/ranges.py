@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ...language.arithmetic import EXACT
 from ...language.trees import MIRRORED, BodyPart, Comparison, Literal, Number, Operation, Range, Term, Variable
 from ...model.terms import LARGEST_INTEGER, SMALLEST_INTEGER, Signature
+from ..store.relations import Relations
 
 _ROUNDS = 3  # bounds are sound after any number of them
 
@@ -29,6 +30,11 @@ class Bounds(NamedTuple):
 ANY = Bounds(SMALLEST_INTEGER, LARGEST_INTEGER, is_sure=False)
 
 Scope = dict[str, Bounds]
+
+
+def column_bounds(relations: Relations, signature: Signature, place: int) -> Bounds:
+    """Of a predicate that is complete."""
+    return Bounds(*relations[signature].rows.integers(place))
 
 
 def scope_of(parts: Iterable[BodyPart], outer: Scope, column: Callable[[Signature, int], Bounds]) -> Scope:

@@ -9,6 +9,7 @@ import numpy as np
 from ...model.rows import Ints, distinct, ints
 from ...model.terms import Signature
 from .keys import Index, first_rows
+from .values import NAMES
 
 _MOST_UNCHECKED_ROWS = 1 << 20
 
@@ -20,7 +21,8 @@ class Rowset:
         self.columns = list(columns)
         self.size = size
         self._spreads: dict[int, int] = {}
-        self._projections: dict[tuple[int, ...], Rowset] = {tuple(range(len(columns))): self}
+        self._integers: dict[int, tuple[int, int, bool]] = {}
+        self._projections: dict[tuple[int, ...], Rowset] = {}
         self._indexes: dict[tuple[int, ...], tuple[Index, list[Ints]]] = {}
 
     @staticmethod
@@ -35,7 +37,18 @@ class Rowset:
             self._spreads[place] = self.size if len(self.columns) == 1 else len(distinct(self.columns[place]))
         return self._spreads[place]
 
+    def integers(self, place: int) -> tuple[int, int, bool]:
+        """The least and the greatest in a column, and whether it holds nothing else."""
+        if place not in self._integers:
+            numbers = self.columns[place][self.columns[place] < NAMES]
+            low, high = (int(numbers.min()), int(numbers.max())) if len(numbers) else (0, 0)
+            self._integers[place] = low, high, len(numbers) == self.size
+        return self._integers[place]
+
     def projected(self, places: tuple[int, ...]) -> Rowset:
+        """The places rise."""
+        if len(places) == len(self.columns):
+            return self
         if places not in self._projections:
             self._projections[places] = Rowset.without_repeats([self.columns[place] for place in places], self.size)
         return self._projections[places]
