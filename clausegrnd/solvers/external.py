@@ -104,16 +104,19 @@ def _run(task: Task, formula: Formula, format_name: str) -> Report:
     if sys.platform == "win32":
         command[0] = task.solver.path or command[0]  # Windows itself would find no .bat or .cmd
     outcome = result if any(RESULT_SLOT in word for word in task.solver.settings) else printed
-    with open(result, "wb"), open(printed, "wb") as stdout, open(complaints, "wb") as stderr:
-        try:
-            process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=stdout, stderr=stderr)
-        except OSError as error:
-            raise Error(f"{task.solver.name} cannot be started: {error.strerror}") from None
     name = f"the output of {task.solver.name}"
+    process = None
     try:
+        with open(result, "wb"), open(printed, "wb") as stdout, open(complaints, "wb") as stderr:
+            try:
+                process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=stdout, stderr=stderr)
+            except OSError as error:
+                raise Error(f"{task.solver.name} cannot be started: {error.strerror}") from None
         code = _exit_code(process)
     except _Stopped:
-        _salvage(task, process, formula, outcome)
+        if process:
+            _end(process)
+        _salvage(task, formula, outcome)
         raise
     last_lines = _last_lines(complaints) or _last_lines(printed)
     complained_of_no_model = format_name == "smt2" and code == 1 and _content(outcome).startswith(b"unsat")
@@ -131,14 +134,17 @@ def _exit_code(process: subprocess.Popen[bytes]) -> int:
             return process.wait(_SECONDS_BETWEEN_SIGNALS)
 
 
-def _salvage(task: Task, process: subprocess.Popen[bytes], formula: Formula, outcome: str) -> None:
-    """Report the best model that a solver has printed, or prints when told to stop."""
+def _end(process: subprocess.Popen[bytes]) -> None:
     process.terminate()
     with contextlib.suppress(subprocess.TimeoutExpired):
         process.wait(_SECONDS_FOR_LAST_WORDS)
     process.kill()
-    data = _content(outcome)
-    with contextlib.suppress(Error):
+
+
+def _salvage(task: Task, formula: Formula, outcome: str) -> None:
+    """Report the best model that a stopped solver has printed."""
+    with contextlib.suppress(Error, FileNotFoundError):
+        data = _content(outcome)
         report = read_output(Text("", data[: data.rfind(b"\n") + 1]), formula.variable_count)
         for found in report.models[-2:]:  # the last may be cut short
             with contextlib.suppress(Error):
