@@ -2,48 +2,62 @@
 
 from __future__ import annotations
 
+import _socket
 import os
 import pickle
 import select
-import socket
 import struct
 import sys
 import threading
 import weakref
 from collections import deque
 from collections.abc import Collection, Iterator
-from typing import Any
+from typing import Any, Self
 
 _BLOCK_BYTES = 1 << 20
 _LARGE_BYTES = 1 << 16
 _HEADER = struct.Struct("<?Q")  # whether the frame is an array of the next message, and its length
-NO_SIGPIPE = getattr(socket, "MSG_NOSIGNAL", 0)
+NO_SIGPIPE = getattr(_socket, "MSG_NOSIGNAL", 0)
 
-_ours: weakref.WeakSet[socket.socket] = weakref.WeakSet()
+
+class End(_socket.socket):
+    """Our socket. No forked child keeps it, so the end of a process always shows at the other end.
+
+    It does without the module `socket`, whose import would cost every command some milliseconds.
+    """
+
+    def __init__(self, descriptor: int) -> None:
+        with _making:
+            super().__init__(fileno=descriptor)
+            _ours.add(self)
+        self.setblocking(True)  # whatever default the host program has set
+        if sys.platform == "win32":
+            self.setsockopt(_socket.IPPROTO_TCP, _socket.TCP_NODELAY, True)
+        else:
+            os.set_inheritable(descriptor, False)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+
+_ours: weakref.WeakSet[End] = weakref.WeakSet()
 _making = threading.RLock()
 
 
-def socket_pair() -> tuple[socket.socket, socket.socket]:
-    """Two connected sockets that no forked child keeps, so that the end of a process always shows at the other end."""
+def socket_pair() -> tuple[End, End]:
+    if sys.platform == "win32":
+        from socket import socketpair
+    else:
+        from _socket import socketpair
     with _making:
-        pair = socket.socketpair()
-        if min(end.fileno() for end in pair) <= 2:  # a standard stream is closed, and a worker will replace it
-            with pair[0], pair[1]:
-                return socket_pair()
-        _ours.update(pair)
-    for end in pair:
-        end.setblocking(True)  # whatever default the host program has set
-    return pair
-
-
-def adopted(descriptor: int) -> socket.socket:
-    """A worker's end of such a pair."""
-    end = socket.socket(fileno=descriptor)
-    end.setblocking(True)
-    end.set_inheritable(False)
-    with _making:
-        _ours.add(end)
-    return end
+        first, second = (End(end.detach()) for end in socketpair())
+    if min(first.fileno(), second.fileno()) <= 2:  # a standard stream is closed, and a worker will replace it
+        with first, second:
+            return socket_pair()
+    return first, second
 
 
 def _close_in_child() -> None:
@@ -73,10 +87,8 @@ class Channel:
     and carries nothing more.
     """
 
-    def __init__(self, end: socket.socket) -> None:
+    def __init__(self, end: End) -> None:
         self.end = end
-        if end.family == socket.AF_INET:
-            end.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
         self.unsent: deque[memoryview] = deque()
         self._frames: deque[tuple[bool, bytearray]] = deque()
         self._arrays: list[bytearray] = []

@@ -107,7 +107,9 @@ class _Pool:
             finished = [Error("a worker was told to stop")]
         if finished:
             index = self._busy.pop(worker)
-            if self._waiting and not (self._isolated or worker.finished):
+            if self._isolated or worker.finished:
+                worker.kill()
+            elif self._waiting:
                 self._assign(worker)
             else:
                 worker.__exit__(None)

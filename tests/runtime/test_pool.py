@@ -40,7 +40,7 @@ def test_a_failure_spares_the_other_tasks(method):
 @pytest.mark.parametrize(("isolated", "processes"), [(False, 2), (True, 5)])
 def test_isolated_tasks_share_no_process(isolated, processes, method):
     pids = {pid for _, pid in pool.outcomes(perform, ["pid"] * 5, Watch(), 2, isolated=isolated)}
-    assert len(pids - {os.getpid()}) == (2 if method == "spawn" else processes)
+    assert len(pids - {os.getpid()}) == processes
 
 
 def test_an_interrupt_keeps_the_best_of_the_tasks_at_work(method, tmp_path):

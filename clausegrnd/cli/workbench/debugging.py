@@ -157,7 +157,9 @@ def count(program: Program, method: str | None, time_limit: float | None, as_jso
     """Count the answers; with an objective, the optimal ones."""
     from ...workbench.counting import count_answers, has_counter
 
-    if method is None and not has_counter():
+    if method == "ganak" and sys.platform == "win32" and not has_counter():
+        raise Error("Ganak has no wheel for Windows", mend="use --method enumeration")
+    if method is None and not has_counter() and sys.platform != "win32":
         tell("clausegrnd: counting one by one; for a model counter, run: pip install '.[count]'")
     method = method or ("ganak" if has_counter() else "enumeration")
     with _loaded(program, time_limit) as (formula, watch), common.extra("count"):

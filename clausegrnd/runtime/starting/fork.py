@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Iterator
 from typing import NoReturn
 
-from ..channel import Channel, adopted, socket_pair
+from ..channel import Channel, End, socket_pair
 from ..serving import STOP_SIGNALS, Job, arrivals, detach, serve
 
 
@@ -49,7 +49,7 @@ class Forked:
 def _work(name: str, job: Job, descriptor: int, parent: int) -> NoReturn:
     try:
         detach(parent)
-        channel = Channel(adopted(descriptor))
+        channel = Channel(End(descriptor))
         serve(name, job, channel, arrivals(channel))
     finally:
         os._exit(0)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import os
-import socket
 import subprocess
 import sys
 import weakref
 
 from ...errors import Error
+from ..channel import End
 from ..serving import import_path
 
 _ROOT = os.path.abspath(os.path.join(__file__, *[os.pardir] * len(__name__.split("."))))
@@ -29,7 +29,7 @@ __import__(module, fromlist=['main']).main(int(descriptor))
 _launched: weakref.WeakSet[subprocess.Popen[bytes]] = weakref.WeakSet()
 
 
-def launch(module: str, end: socket.socket, **environment: str) -> subprocess.Popen[bytes]:
+def launch(module: str, end: End, **environment: str) -> subprocess.Popen[bytes]:
     """Calls the module's `main` with the descriptor of `end`, out of the reach of the terminal's Ctrl-C."""
     if not sys.executable or getattr(sys, "frozen", False):
         raise Error("workers cannot be started, since this program has no Python interpreter to run")
@@ -44,7 +44,7 @@ if sys.platform == "win32":
     from .windows import start_python as _start_python
 else:
 
-    def _start_python(arguments: list[str], end: socket.socket, environment: dict[str, str]) -> subprocess.Popen[bytes]:
+    def _start_python(arguments: list[str], end: End, environment: dict[str, str]) -> subprocess.Popen[bytes]:
         return subprocess.Popen(
             [sys.executable, *arguments],
             stdin=subprocess.DEVNULL,

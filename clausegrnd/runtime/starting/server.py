@@ -9,10 +9,10 @@ import signal
 import socket
 import sys
 import time
-from typing import NoReturn
+from typing import NoReturn, cast
 
 from ...errors import Error
-from ..channel import Channel, adopted, ready
+from ..channel import Channel, End, ready
 from ..serving import arrivals, detach, serve_posted
 from .fork import fork, send_signal
 from .forkserver import TERMINATE
@@ -31,7 +31,7 @@ def main(descriptor: int) -> NoReturn:
     for stream in (1, 2):
         os.dup2(nowhere, stream)
     os.chdir(os.sep)  # hold on to nothing of the host's
-    server = _Server(adopted(descriptor))
+    server = _Server(End(descriptor))
     try:
         server.run()
     finally:
@@ -42,12 +42,12 @@ def main(descriptor: int) -> NoReturn:
 class _Server:
     """A worker is reaped only once the host lets go of it, so its id cannot have passed to another process."""
 
-    def __init__(self, control: socket.socket) -> None:
+    def __init__(self, control: End) -> None:
         self._control = control
         self._imports, self._import_reports = os.pipe()
         os.set_blocking(self._import_reports, False)
-        self._leashes: dict[int, socket.socket] = {}  # by process id
-        self._dying: dict[int, socket.socket] = {}
+        self._leashes: dict[int, End] = {}  # by process id
+        self._dying: dict[int, End] = {}
 
     def run(self) -> None:
         while True:
@@ -57,7 +57,7 @@ class _Server:
                 self._obey(pid)
             self._reap()
             if self._control.fileno() in found:
-                request, descriptors, _, _ = socket.recv_fds(self._control, 1, 3)
+                request, descriptors, _, _ = socket.recv_fds(cast(socket.socket, self._control), 1, 3)
                 if not request:
                     return
                 self._fork(*descriptors)
@@ -99,14 +99,14 @@ class _Server:
                     leash.send(b"%d" % os.waitstatus_to_exitcode(status))
 
     def _fork(self, descriptor: int, leash_descriptor: int, messages: int | None = None) -> None:
-        leash, server = adopted(leash_descriptor), os.getpid()
+        leash, server = End(leash_descriptor), os.getpid()
         try:
             if not (pid := fork(leads_group=True)):
                 self._work(descriptor, messages, server)
             self._leashes[pid] = leash
             os.close(descriptor)
         except OSError as error:
-            with leash, adopted(descriptor) as end, contextlib.suppress(ConnectionError):
+            with leash, End(descriptor) as end, contextlib.suppress(ConnectionError):
                 channel = Channel(end)
                 channel.post(Error(f"a worker cannot be started: {error.strerror}"))
                 channel.flush()
@@ -120,7 +120,7 @@ class _Server:
                 os.close(messages)
             detach(server)
             sys.meta_path.insert(0, _ImportReporter(self._import_reports))
-            channel = Channel(adopted(descriptor))
+            channel = Channel(End(descriptor))
             incoming = arrivals(channel)
             serve_posted(next(incoming), channel, incoming)
         finally:

@@ -16,7 +16,7 @@ from collections.abc import Iterator
 from typing import Any, NoReturn
 
 from .. import memory
-from ..channel import Channel, adopted, socket_pair
+from ..channel import Channel, End, socket_pair
 from ..serving import Job, Surroundings, detach, serve_posted
 from .interpreter import launch
 
@@ -104,7 +104,7 @@ def main(descriptor: int) -> NoReturn:
     """The worker's side."""
     try:
         detach(None)
-        channel = Channel(adopted(descriptor))
+        channel = Channel(End(descriptor))
         inbox = _Inbox(channel)
         while True:
             if isinstance(message := inbox.next_within(_IDLE_SECONDS), Surroundings):  # else it was for the last job
@@ -128,7 +128,7 @@ class _Inbox(Iterator[Any]):
         return self.next_within(None)
 
     def next_within(self, seconds: float | None) -> Any:
-        # Unpickling imports modules, which must wait until the job's surroundings are adopted.
+        # Unpickling imports modules, which must wait until the job's surroundings are End.
         while True:
             for message in self._channel.messages():
                 return message

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import ctypes
-import socket
 import subprocess
 import sys
 import time
 from ctypes import wintypes
+
+from ..channel import End
 
 assert sys.platform == "win32"
 
@@ -47,7 +48,7 @@ class _Accounting(ctypes.Structure):
     )
 
 
-def start_python(arguments: list[str], end: socket.socket, environment: dict[str, str]) -> subprocess.Popen[bytes]:
+def start_python(arguments: list[str], end: End, environment: dict[str, str]) -> subprocess.Popen[bytes]:
     """The process finds its share of the socket on its standard input."""
     # A virtual environment's python.exe only launches the real one. Like multiprocessing, we go round it.
     python = getattr(sys, "_base_executable", sys.executable)
