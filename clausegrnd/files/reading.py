@@ -91,7 +91,8 @@ def read_bytes(name: str) -> bytes:
         with open(name, "rb") as file:
             return _unpack(name, file.read())
     except OSError as error:
-        raise Error(f"cannot read this file: {error.strerror}", Location(name)) from None
+        cause = "Is a directory" if os.path.isdir(name) else error.strerror  # Windows would speak of permissions
+        raise Error(f"cannot read this file: {cause}", Location(name)) from None
 
 
 def _standard_input() -> bytes:

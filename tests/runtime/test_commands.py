@@ -62,6 +62,7 @@ def test_ground_solve_and_decode(method, cli, tmp_path):
     assert cli("solve", program).stdout == cli("solve", "-", stdin=piped.decode()).stdout == expected
     assert cli("decode", "out.cnf", "-", stdin="s SATISFIABLE\nv 1 -2 0\n").stdout == expected
     assert '    p("✓") q.\n' in cli("ground", "-", stdin='p("✓") q.', status=1).stderr
+    assert "Is a directory" in cli("ground", "übung", status=1).stderr
 
 
 @pytest.mark.parametrize("solver", ["cadical195", "rc2", "clingo", "highs"])
