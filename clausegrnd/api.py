@@ -47,8 +47,11 @@ def ground(
     """Ground the program made of `files` (paths, or names of shipped encodings), `text` and `facts`.
 
     `facts` maps a predicate's name to its rows. In `constants`, as after `-c`, a str is the text of a term.
+    `jobs` has no effect, since grounding uses one core.
     Raises Error for a bad program and LimitError when time is up; warnings are InputWarnings.
     """
+    if jobs is not None and jobs < 1:
+        raise ValueError("the number of jobs is 1 or more")
     texts = [] if text is None else [clean_text("<text>", text.encode(errors="surrogateescape"))]
     return ground_within(
         Watch(time_limit),
@@ -58,7 +61,6 @@ def ground(
         constants=constants,
         allow_scripts=allow_scripts,
         dialect=dialect,
-        jobs=jobs,
     )
 
 
@@ -69,13 +71,12 @@ def ground_within(
     constants: Mapping[str, Any] | None = None,
     allow_scripts: bool = False,
     dialect: str = "auto",
-    jobs: int | None = None,
 ) -> Formula:
     inputs: list[str | Text] = [file if isinstance(file, Text) else os.fspath(file) for file in files]
     if facts is not None:
         inputs.append(Text("<facts>", facts_text(facts).encode(), declares=tuple(facts)))
     terms = {name: value if isinstance(value, str) else term_text(value) for name, value in (constants or {}).items()}
-    return ground_program(Program(inputs, terms, allow_scripts, dialect, jobs), watch)
+    return ground_program(Program(inputs, terms, allow_scripts, dialect), watch)
 
 
 def read(file: Path) -> Formula:

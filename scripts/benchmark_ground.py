@@ -48,15 +48,15 @@ def measure(name: str, options: argparse.Namespace, folder: Path) -> Ratios:
     if script:
         (script_file := folder / "script.lp").write_text(script)
         arguments = ["ground", script_file, *program, "--allow-scripts"]
-    commands = {"two": [*CLAUSEGRND, *arguments], "help": [*CLAUSEGRND, "--help"], **gringos}
+    commands = {"ours": [*CLAUSEGRND, *arguments], "help": [*CLAUSEGRND, "--help"], **gringos}
     if name in SHIPPED:
         generator = Path(__file__).with_name("pysat_generators.py")
         commands["script"] = [sys.executable, generator, encoding, data, constants.get("n", 0)]
     if options.against:
         commands["other"] = [*command_of(options.against), *arguments]
-    timed = {"one": (commands["two"], 1)} | {key: (command, 2) for key, command in commands.items()}
+    timed = {key: (command, 2) for key, command in commands.items()}
     seconds = median_seconds(timed, folder, options.repeats)
-    clauses = clause_count(folder / "two.out")
+    clauses = clause_count(folder / "ours.out")
     if "script" in commands and clauses != clause_count(folder / "script.out"):
         raise SystemExit(f"{name}: the script writes another number of clauses")
     faster = min(gringos, key=seconds.__getitem__)
@@ -67,12 +67,12 @@ def measure(name: str, options: argparse.Namespace, folder: Path) -> Ratios:
     def peak(key: str) -> str | None:
         return f"{peak_megabytes(commands[key], folder / 'out', 2):.0f}" if key in commands else None
 
-    ratios = Ratios(seconds["two"] / seconds[faster], ratio("script", "two"), ratio("other", faster))
-    cells = [*map(seconds.get, ("two", "one", faster, "script")), *ratios[:2], ratio("help", faster)]
+    ratios = Ratios(seconds["ours"] / seconds[faster], ratio("script", "ours"), ratio("other", faster))
+    cells = [*map(seconds.get, ("ours", faster, "script")), *ratios[:2], ratio("help", faster)]
     if options.memory:
-        cells += map(peak, ("two", faster, "script"))
+        cells += map(peak, ("ours", faster, "script"))
     if options.against:
-        cells += [seconds["other"], ratios.other_to_gringo, ratio("two", "other")]
+        cells += [seconds["other"], ratios.other_to_gringo, ratio("ours", "other")]
         cells += [peak("other")] if options.memory else []
     print_row(name, f"{clauses:,}", *("" if cell is None else cell for cell in cells))
     return ratios
@@ -99,7 +99,7 @@ def main() -> None:
     if unknown := set(options.workloads) - set(WORKLOADS):
         parser.error(f"no such workload: {', '.join(sorted(unknown))}")
     compile_package()
-    columns = ["Two cores, s", "One core, s", "gringo, s", "Script, s", "Ours / gringo", "Script / ours"]
+    columns = ["Ours, s", "gringo, s", "Script, s", "Ours / gringo", "Script / ours"]
     columns += ["--help / gringo", *["Ours, MB", "gringo, MB", "Script, MB"] * options.memory]
     if options.against:
         columns += ["Other, s", "Other / gringo", "Ours / other", *["Other, MB"] * options.memory]

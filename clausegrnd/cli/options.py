@@ -64,7 +64,14 @@ program_settings = stacked(
     ),
     click.option("--allow-scripts", is_flag=True, help="Run the program's #script blocks."),
     click.option("--dialect", type=click.Choice(DIALECTS), default="auto", help="By default, #hide selects gringo3."),
-    click.option("-j", "--jobs", type=click.IntRange(1), metavar="N", help="Cores to ground on. Default: up to 4."),
+    click.option(
+        "-j",
+        "--jobs",
+        type=click.IntRange(1),
+        metavar="N",
+        expose_value=False,
+        help="No effect: grounding uses one core.",
+    ),
 )
 _CHOICE_HELP = {
     "amo": "How at-most-one constraints become clauses.",
@@ -83,10 +90,9 @@ def program(command: Callable[..., Any]) -> Callable[..., Any]:
         constants: dict[str, str],
         allow_scripts: bool,
         dialect: str,
-        jobs: int | None,
         **rest: Any,
     ) -> Any:
-        return command(program=Program(files, constants, allow_scripts, dialect, jobs), **rest)
+        return command(program=Program(files, constants, allow_scripts, dialect), **rest)
 
     return files(program_settings(gathered))
 

@@ -17,10 +17,7 @@ class Program:
     constants: Mapping[str, str] = field(default_factory=dict)
     allow_scripts: bool = False
     dialect: str = "auto"
-    jobs: int | None = None
 
     def __post_init__(self) -> None:
         if self.dialect not in DIALECTS:
             raise Error(f"there is no dialect called {self.dialect}", mend=f"they are {', '.join(DIALECTS)}")
-        if self.jobs is not None and self.jobs < 1:
-            raise ValueError("the number of jobs is 1 or more")

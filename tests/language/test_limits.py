@@ -7,7 +7,7 @@ from conftest import refusal
 
 import clausegrnd
 
-LONG = 200_000
+LONG = 50_000
 TOO_DEEP = {
     "brackets": "f(" * LONG + "1" + ")" * LONG,
     "a sum": "+".join("1" * LONG),

@@ -52,7 +52,7 @@ def lightest(
         facts = facts_within(limit) | {"at_least": [floor], "at_most": [] if last else [limit]}
         result = None
         with watch.until_stopped():
-            formula = ground_within(watch, shipped_encoding(encoding), facts=facts, jobs=1)
+            formula = ground_within(watch, shipped_encoding(encoding), facts=facts)
             result = solve_within(watch, formula, solver or SOLVERS["clingo"], Request(count and count - len(answers)))
         if result is None:
             return Found(answers, floor, len(answers), False, False)

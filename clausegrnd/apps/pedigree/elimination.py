@@ -48,7 +48,7 @@ def _eliminate(problems: list[Problem], watch: Watch) -> list[Bools]:
     """For each problem a table by person, smaller allele and larger allele."""
     facts = facts_of(problems)
     facts["certain"] = [person for person, *_ in facts["typed"] + facts["carries"]]
-    formula = ground_within(watch, shipped_encoding("mendel-alleles"), facts=facts, jobs=1)
+    formula = ground_within(watch, shipped_encoding("mendel-alleles"), facts=facts)
     typed = [person for person, *_ in facts["typed"]]
     watch.activity = "eliminating genotypes"
     search = partial(_genotypes_in_models, formula, len(facts["person"]), problems[0].allele_count, typed)

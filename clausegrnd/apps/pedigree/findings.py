@@ -67,11 +67,7 @@ def find_errors(data: Genotypes, settings: Settings, watch: Watch) -> Findings:
     findings.log_probabilities = [0.0] * len(data.markers) if weighted else None
 
     grouped = batches(list(problems.places), _WEIGHTED_BATCH_PEOPLE if weighted else _BATCH_PEOPLE)
-    large = sum(len(batch[0].calls) > _BATCH_PEOPLE for batch in grouped)
-    cores = settings.jobs if large == 1 else 1  # otherwise the batches keep all cores busy
-    jobs = [
-        Job(batch, settings.encoding, settings.solver, settings.suspects, settings.explain, cores) for batch in grouped
-    ]
+    jobs = [Job(batch, settings.encoding, settings.solver, settings.suspects, settings.explain) for batch in grouped]
     solved = np.zeros(data.calls.shape[:2], bool)
     for batch, outcome in zip(
         grouped, pool.results(solve_batch, jobs, watch, settings.jobs, settings.cluster), strict=True

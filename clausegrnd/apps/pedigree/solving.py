@@ -37,7 +37,6 @@ class Job(NamedTuple):
     solver: Solver | None
     suspects: bool
     explain: bool
-    cores: int | None
 
 
 @dataclass
@@ -62,7 +61,7 @@ def solve_batch(job: Job, watch: Watch) -> Outcome:
     solver = job.solver or (None if weighted else SOLVERS["rc2-plain"])
     result = None
     with watch.until_stopped():
-        formula = ground_within(watch, encoding, facts=facts, jobs=job.cores)
+        formula = ground_within(watch, encoding, facts=facts)
         result = solve_within(watch, formula, solver, Request(0, blame=True) if job.suspects else Request())
     if result is None:
         return Outcome(None)

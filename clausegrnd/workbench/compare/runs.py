@@ -99,7 +99,7 @@ def perform(run: Run, _: Watch | None = None) -> Record:
 
 def _measure(run: Run, record: Record, watch: Watch) -> None:
     began = time.perf_counter()
-    formula = ground_within(watch, *run.texts, constants=run.constants, dialect="clingo", jobs=1)
+    formula = ground_within(watch, *run.texts, constants=run.constants, dialect="clingo")
     record["ground_seconds"] = round(time.perf_counter() - began, 3)
     search, began = Supervisor(formula, run.solver, Request(1, choices=run.choices), watch), time.perf_counter()
     with contextlib.closing(search.run()) as answers:
