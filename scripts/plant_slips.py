@@ -94,15 +94,16 @@ def slips_of(path: Path) -> Iterator[Slip]:
             yield Slip(path, node, ast.unparse(other))
 
 
-def survives(slip: Slip, seconds: float) -> bool:
+def passes(slip: Slip | None, seconds: float) -> bool:
     with tempfile.TemporaryDirectory() as folder:
         for name in ("clausegrnd", "encodings", "instances", "tests"):
             shutil.copytree(ROOT / name, Path(folder, name))
         shutil.copy(ROOT / "pyproject.toml", folder)
-        Path(folder, slip.path).write_bytes(slip.planted())
+        if slip:
+            Path(folder, slip.path).write_bytes(slip.planted())
         command = ["timeout", str(seconds), sys.executable, "-m", "pytest", "-x", "-q", "-n0", *TESTS]
         done = subprocess.run(command, cwd=folder, env=os.environ | {"PYTHONPATH": folder}, capture_output=True)
-    if not done.returncode:
+    if slip and not done.returncode:
         print(slip, flush=True)
     return not done.returncode
 
@@ -118,8 +119,10 @@ def main() -> None:
     files = [file for place in places for file in (sorted(place.rglob("*.py")) if place.is_dir() else [place])]
     slips = [slip for file in files if "dialects" not in file.parts for slip in slips_of(file.relative_to(ROOT))]
     chosen = random.Random(options.seed).sample(slips, min(options.count, len(slips)))
+    if not passes(None, options.seconds):
+        raise SystemExit("the tests do not pass in time even without a slip")
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        survivors = sum(pool.map(survives, chosen, [options.seconds] * len(chosen)))
+        survivors = sum(pool.map(passes, chosen, [options.seconds] * len(chosen)))
     print(f"{survivors} of {len(chosen)} slips survive, drawn from {len(slips)}")
 
 

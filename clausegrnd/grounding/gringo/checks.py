@@ -86,8 +86,8 @@ class TermPrinter:
         site = self.site(span, (low, high))
         inner = context._replace(mark=f"{UNDEFINED}{site}", solved=set())
         last = self.term(high, inner)
-        if bounds_of(high, context.scope).high == LARGEST_INTEGER and _is_single([high]):  # clingo would count for ever
-            fits = f"{marked(SILENT, self._copy(high), inner.mark)}^{LARGEST_INTEGER}"
+        if bounds_of(high, context.scope).high == LARGEST_INTEGER and _can_copy([high]):  # clingo would count for ever
+            fits = f"{self._copy(high)}^{LARGEST_INTEGER}"
             last += "+" + marked(f"{OVERFLOW}{site}", f"0/{marked(inner.mark, fits, SILENT)}", inner.mark)
         return marked(inner.mark, f"{self.term(low, inner)}..{last}", context.mark)
 
@@ -98,29 +98,22 @@ class TermPrinter:
         inner = Context(context.scope, context.solved if is_solved else set(), f"{UNDEFINED}{site}")
         texts = [self.term(operand, inner) for operand in operands]
         may_wrap = not is_solved and not unchecked_bounds(operation, context.scope).fits
-        if (may_wrap and operator in ("neg", "**")) or not _is_single(operands):
+        needs_copies = may_wrap or _may_trap(operation)
+        if (may_wrap and operator in ("neg", "**")) or (needs_copies and not _can_copy(operands)):
             call = f"@{CHECKED_CALL}({site},{list(EXACT).index(operator)},{','.join(texts)})"
             return marked(inner.mark, call, context.mark)
-        text = marked(inner.mark, self._applied(operation, texts, inner.mark), context.mark)
+        if _may_trap(operation):  # a divisor that gives the same, or else fails the check
+            fits = f"({self._fits(operation._replace(operator='/'))})"
+            texts[1] = f"({texts[1]}-0**(|{fits}\\2|+|{fits}/2|))" if operator == "/" else f"|{texts[1]}|"
+        text = marked(inner.mark, _applied(operator, texts), context.mark)
         if not may_wrap:
             return text
         return marked(SILENT, f"{text}+{_zero_unless(self._fits(operation), site, SILENT)}", context.mark)
 
-    def _applied(self, operation: Operation, operands: list[str], mark: str) -> str:
-        operator, (*_, divisor) = operation[:2]
-        if operator in _UNARY:
-            return _UNARY[operator].format(*operands)
-        # The processor traps on the smallest integer over -1, even in an instance that another literal rules out.
-        if operator in ("/", "\\") and not (isinstance(divisor, Number) and divisor.value != -1):
-            fits = f"({self._fits(operation._replace(operator='/'))})"
-            shift = marked(mark, f"0**(|{fits}\\2|+|{fits}/2|)", mark)
-            operands = [operands[0], f"({operands[1]}-{shift})" if operator == "/" else f"|{operands[1]}|"]
-        return operator.join(operands)
-
     def _copy(self, term: Term) -> str:
-        """The term again, for a silent line."""
+        """The term again, unchecked."""
         if isinstance(term, Operation):
-            return f"({self._applied(term, list(map(self._copy, term.arguments)), SILENT)})"
+            return marked(SILENT, _applied(term.operator, list(map(self._copy, term.arguments))), SILENT)
         return self.term(term, Context({}, set())) if isinstance(term, Variable | Number) else "none"
 
     def _fits(self, operation: Operation) -> str:
@@ -139,9 +132,20 @@ class TermPrinter:
         return f"~(({left}^{whole})&({right}^{whole if operation.operator == '+' else left}))&{_SMALLEST}"
 
 
-def _is_single(terms: Sequence[Term]) -> bool:
-    """Whether they have one value each, so that a copy has the same."""
-    return not any(isinstance(term, Pool | Interval | Call) for term in subterms(terms))
+def _applied(operator: str, operands: list[str]) -> str:
+    return _UNARY[operator].format(*operands) if operator in _UNARY else operator.join(operands)
+
+
+def _may_trap(term: Term) -> bool:
+    """The processor traps on the smallest integer over -1, even in an instance that another literal rules out."""
+    if not isinstance(term, Operation) or term.operator not in ("/", "\\"):
+        return False
+    return not isinstance(divisor := term.arguments[1], Number) or divisor.value == -1
+
+
+def _can_copy(terms: Sequence[Term]) -> bool:
+    """Whether an unchecked copy is safe, and has the same value."""
+    return not any(isinstance(term, Pool | Interval | Call) or _may_trap(term) for term in subterms(terms))
 
 
 def _zero_unless(fits: str, site: int, outer: str) -> str:
