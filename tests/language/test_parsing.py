@@ -84,6 +84,7 @@ def random_body(rng):
     return "; ".join(part() for _ in range(rng.randint(1, 3)))
 
 
+@pytest.mark.filterwarnings("ignore::clausegrnd.InputWarning")
 def test_safety():
     """The seeds are fixed: about one body in a thousand contradicts itself, and clingo then calls some of it safe."""
     verdicts = []
