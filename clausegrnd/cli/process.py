@@ -33,6 +33,7 @@ _QUIET_SECONDS = 0.7  # quick work shows no progress
 
 def run(commands: click.Group) -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would take time from the grounder
+    _fill_closed_streams()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", newline="\n", write_through=False)
@@ -48,6 +49,16 @@ def run(commands: click.Group) -> NoReturn:
         os._exit(status)  # an interrupt that met an import would make Python die of the signal, though it was handled
     gc.freeze()  # or Python would look for garbage once more
     sys.exit(status)
+
+
+def _fill_closed_streams() -> None:
+    """Or the next file to be opened would take their place. Writing results to a closed one still fails."""
+    for descriptor, name, flags in ((1, "stdout", os.O_RDONLY), (2, "stderr", os.O_WRONLY)):
+        if getattr(sys, name) is None:
+            if (opened := os.open(os.devnull, flags)) != descriptor:
+                os.dup2(opened, descriptor)
+                os.close(opened)
+            setattr(sys, name, open(descriptor, "w", encoding="utf-8"))  # noqa: SIM115
 
 
 def _status_of(commands: click.Group) -> int:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 
@@ -37,7 +38,7 @@ class _Writer:
     def chunks(self, lowered: Formula, annotate: bool = False) -> Iterator[bytes]:
         names = _variable_names(lowered)
         in_head, in_body = _literal_names(names, b"-"), _literal_names(names, b"not ")
-        yield joined(b"{ " + names[_undeclared(lowered) - 1] + b" }.\n")
+        yield joined(b"{ " + names[_to_declare(lowered) - 1] + b" }.\n")
         mark = "%" * annotate
         for comment, _, batch in commented_batches(lowered, lowered.clauses, lowered.clause_rules, mark):
             yield comment + _listed(batch, in_head, b" | ", b"", b".\n", b"#false")
@@ -73,11 +74,20 @@ def _literal_names(names: Words, negation: bytes) -> Words:
     return np.concatenate([names_as_words([""]), names, negation + names[::-1]])
 
 
-def _undeclared(formula: Formula) -> Ints:
-    """The variables that no clause shows to vary: `a.` alone would be a fact."""
+def _to_declare(formula: Formula) -> Ints:
+    """The variables that no clause shows to vary: `a.` alone would be a fact.
+
+    A predicate with a declaration must have all its atoms declared, or reading it back would draw a warning.
+    """
     clauses = formula.clauses
-    varies = np.zeros(formula.variable_count + 1, bool)
+    varies, in_sum = np.zeros((2, formula.variable_count + 1), bool)
     varies[np.abs(clauses.values[(clauses.values < 0) | clauses.spread(clauses.lengths > 1)])] = True
+    in_sum[np.abs(formula.linear.literals.values)] = True
+    declared = (~varies | in_sum)[1:]
+    if declared.any() and not declared.all():
+        names = [atom.partition("(")[0] for atom in formula.atoms] + [""] * (len(declared) - len(formula.atoms))
+        partly = set(compress(names, declared.tolist()))
+        varies[1:] &= declared | ~np.fromiter(map(partly.__contains__, names), bool, len(names))
     return np.flatnonzero(~varies[1:]) + 1
 
 

@@ -50,6 +50,7 @@ T = TypeVar("T")
 
 _AGGREGATE_STARTS = frozenset(["{", "#count", "#sum", "#sum+", "#min", "#max"])
 _LITERAL_STARTS = TERM_STARTS | {"not", "#true", "#false"}
+_AFTER_AN_ATOM = ("(", ".", ",", ";", ":", "|", ":-", "}")
 _SIGNATURE = [NAME, "/", NUMBER, "."]
 _REFUSED = {
     "#heuristic": ("#heuristic has no meaning in a clause program", "solvers choose their own branching"),
@@ -148,6 +149,8 @@ class _Parser(TermParser):
         if tokens.kind not in TERM_STARTS:
             raise tokens.unexpected("a literal")
         terms, operators = [self.term()], []
+        if tokens.kind == "<" and NAME in opening:
+            self._warn_of_arrow(terms[0])
         while tokens.kind in MIRRORED:
             operators.append(tokens.kind)
             tokens.take()
@@ -161,6 +164,17 @@ class _Parser(TermParser):
             return Chain(tuple(terms), tuple(operators), nots == 1)
         return self._as_literal(terms[0], nots, first, opening)
 
+    def _warn_of_arrow(self, left: Term) -> None:
+        tokens = self.tokens
+        is_atom = isinstance(
+            left.arguments[0] if isinstance(left, Operation) and left.operator == "neg" else left, Function
+        )
+        if is_atom and tokens.ahead(3) == ["<", "-", NAME]:
+            span = tokens.span(tokens.index)[0], tokens.span(tokens.index + 1)[1]
+            if tokens.sources.quote(span) == "<-":
+                mend = "for a rule, write :-; for a comparison, put a space after <"
+                warn("<- is read as 'less than minus'", tokens.sources.locate(span), mend)
+
     def _as_literal(self, term: Term, nots: int, first: int, opening: list[str]) -> Simple:
         """A literal begins as a term does, so it is read as one."""
         minus = opening[0] == "-"
@@ -172,11 +186,12 @@ class _Parser(TermParser):
         if opening[minus] == NAME and isinstance(term, Pool):
             options = [option for option in term.arguments if isinstance(option, Function)]
             return PooledLiteral(tuple(Literal(*option, span, minus, nots) for option in options))
-        if opening[minus] == VARIABLE and (self.tokens.kind == "(" or self.tokens.index == first + minus + 1):
-            name = self.tokens.sources.quote(span)
-            if name != "_":
-                mend = f"a name that begins with a capital is a variable: write {name.lower()}"
-                raise self.tokens.error(f"syntax error: the variable {name} cannot be an atom", span, mend)
+        is_alone = self.tokens.index == first + minus + 1 and self.tokens.kind in _AFTER_AN_ATOM
+        if opening[minus] == VARIABLE and is_alone and (name := self.tokens.sources.quote(span)) != "_":
+            mend = f"a name that begins with a capital is a variable: write {name.lower()}"
+            raise self.tokens.error(f"syntax error: the variable {name} cannot be an atom", span, mend)
+        if opening == ["~", NAME]:
+            raise self.tokens.error("syntax error: ~ negates only the bits of an integer", span, "write - or not")
         raise self.tokens.unexpected("a comparison")
 
     def _aggregate(self, guards: list[Guard], in_head: bool, nots: int, first: int) -> Aggregate:

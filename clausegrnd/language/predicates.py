@@ -24,6 +24,8 @@ from .trees import (
 
 Places = dict[Signature, Span]  # each with its first occurrence
 
+_MOST_SUGGESTIONS = 20  # each looks at all predicates
+
 
 class Predicates:
     """Note all statements, then `finish`."""
@@ -124,11 +126,15 @@ class Predicates:
         known = self.defined | self.varying.keys()
         without_rows = {name for source in self._sources.all for name in source.text.declares}
         without_rows -= {signature.name for signature in known}
-        for signature in _in_order(self._used):
-            if signature not in known and signature.name not in without_rows:
-                mend = _similar(signature, known) or f"if it may be empty, write #defined {signature}."
-                location = self._sources.locate(self._used[signature])
-                warn(f"{signature} is used but never defined, so it is false", location, mend)
+        undefined = [one for one in _in_order(self._used) if one not in known and one.name not in without_rows]
+        for count, signature in enumerate(undefined):
+            mend = _similar(signature, known) if count < _MOST_SUGGESTIONS else ""
+            mend = mend or f"if it may be empty, write #defined {signature}."
+            warn(
+                f"{signature} is used but never defined, so it is false",
+                self._sources.locate(self._used[signature]),
+                mend,
+            )
 
 
 def _note(places: Places, signature: Signature, span: Span) -> None:
@@ -140,13 +146,8 @@ def _in_order(places: Places) -> list[Signature]:
 
 
 def _similar(signature: Signature, known: set[Signature]) -> str:
-    namesakes = sorted(other for other in known if other.name == signature.name)
-    if namesakes:
-        return f"did you mean {namesakes[0]}?"
-    if mend := did_you_mean(signature.name, {other.name for other in known}):
-        meant = min(
-            (other for other in known if f" {other.name}?" in mend),
-            key=lambda other: (abs(other.arity - signature.arity), other.arity),
-        )
-        return f"did you mean {meant}?"
-    return ""
+    names = {other.name for other in known}
+    mend = f" {signature.name}?" if signature.name in names else did_you_mean(signature.name, names)
+    candidates = [other for other in known if mend.endswith(f" {other.name}?")]
+    meant = min(candidates, key=lambda other: (abs(other.arity - signature.arity), other.arity), default=None)
+    return f"did you mean {meant}?" if meant else ""

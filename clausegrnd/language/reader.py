@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from ..errors import Error, warn
 from ..files.reading import Text
 from ..model.terms import IDENTIFIER
+from .aggregate_slips import warn_of_aggregates
 from .binding import Unsafe
 from .bulk.blocks import Block, split
 from .bulk.lexing import Words
@@ -24,7 +25,6 @@ from .templates import Translator
 from .term_parsing import MAX_BRACKETS
 from .tokens import Tokens
 from .trees import (
-    Aggregate,
     Call,
     Defined,
     Definition,
@@ -36,8 +36,6 @@ from .trees import (
     Span,
     Statement,
     Term,
-    Variable,
-    global_variables,
     subterms,
 )
 from .unsafety import unsafe_error
@@ -86,7 +84,7 @@ class _Reader:
             rules.calls[call.name] = call.span
         for written, normal in sorted(statements, key=lambda pair: pair[0].span):
             self._tick()
-            _warn_of_global_tuples(normal, rules)
+            warn_of_aggregates(normal, rules)
             for statement in normal:
                 try:
                     Translator(statement, rules).run()
@@ -137,20 +135,6 @@ class _Reader:
             word = re.compile(name + rb"(?![\w'])(?<![\w']" + name + rb")")
             if not any(word.search(file.text.data) for file in self._files):
                 warn(f"the program does not use the constant {definition.name}")
-
-
-def _warn_of_global_tuples(statements: list[Statement], rules: Rules) -> None:
-    """In `d(X), #count { X : e(X) } > 1`, X has one value, which is seldom meant."""
-    spans: set[Span] = set()
-    for statement in statements:
-        for part in statement.body:
-            if isinstance(part, Aggregate) and not rules.predicates.varies(part):
-                outer = global_variables(statement.body)
-                terms = subterms([term for element in part.elements for term in element.terms or ()])
-                spans.update(term.span for term in terms if isinstance(term, Variable) and term.name in outer)
-    for span in sorted(spans):
-        cause = f"global variable in tuple of aggregate element: {rules.sources.quote(span)}"
-        warn(cause, rules.sources.locate(span), "the body gives it one value; to count its values, rename it here")
 
 
 def _needs_grounding(value: Term) -> bool:

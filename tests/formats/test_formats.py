@@ -117,3 +117,18 @@ def test_no_weight_passes_for_the_mark_of_a_hard_clause(tmp_path):
     (tmp_path / "f.wcnf").write_text("h 1 0\n-999999999 2 0\n")
     with pytest.raises(clausegrnd.Error, match=r"f.wcnf:2:1: error: a weight cannot be negative"):
         clausegrnd.read(tmp_path / "f.wcnf")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a(1) | a(2). :~ a(3). [1]",
+        "p(1). p(2) | q.",
+        "{ a(1..5) }. 2 { a(1..4) } 2. a(1) | a(2) | a(3) | a(4) | a(5).",
+        "{ a(1..4) }. b | c :- 2 { a(X) : X = 1..4 } 2, #sum { X : a(X), X = 1..4 } > 4.",
+    ],
+)
+def test_text_reads_back_without_a_warning(text):
+    """The tests take a warning for an error."""
+    formula = clausegrnd.ground(text=text)
+    assert set(clausegrnd.ground(text=written(formula, "text")).atoms) >= set(formula.atoms)

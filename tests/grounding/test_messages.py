@@ -25,6 +25,10 @@ PAD = "".join(f"zz({number}).\n" for number in range(3000))
         ("{ x(1) }.\n{ y } :- x(2).", "2:1", "x(2) is not among"),
         ("{ x(1) }.\n:~ x(2). [1]", "2:1", "x(2) is not among"),
         ("d(1).\np | q :- d(X), #count { X : d(X) } > 0.", "2:25", "global variable in tuple"),
+        ("x | y.\n{ p(1..3) } = k.", "2:1", "give it: -c k="),
+        ("x | y.\np | q :- #sum { 1 } < k.", "2:10", "the bound k is no integer"),
+        ("x | y.\na <- b.", "2:3", "for a rule, write :-"),
+        ("e(1). e(1,2).\np | q :- e(1,2,3).", "2:10", "did you mean e/2?"),
         ("d(3;12;10).\n:- d(X), X > 9, d(Y), Y < X.", "2:1", "fails for X=10, Y=3,"),
         ("d(a;1).\np | q :- d(X), X+1 > 0.", "2:16", "X+1 is undefined"),
         ("d(a;1). e(2;3).\np(Y) | q :- e(Y), d(X), Y = 2*X.", "2:29", "2*X is undefined"),
@@ -52,6 +56,7 @@ def test_one_warning(program, place, message):
     "program",
     [
         "{ p(1); p(1,1) }.",
+        "#const k = 1. { p(1..3) } = k. q | r :- #min { a } < b, X = 1, X<-k.",
         "{ h(1..2) }. h(2) :- h(1).",
         "h(1) | h(2). h(2) :- h(1).",
         "a | b. c :- a. #show -c/0.",
@@ -87,6 +92,8 @@ def test_no_message(program):
         ("r(-2147483648;-1).\nr(X/Y) :- r(X), r(Y), Y = -1.", "2:3", "X/Y gives"),
         ("w(2000000000,1..2). r(0).\nr(S) :- r(0), S = #sum { W,X : w(W,X) }.", "2:15", "gives an integer"),
         ("x | y.\n-cy | Bob.", "2:7", "begins with a capital is a variable: write bob"),
+        ("d(1).\n-p(Y) :- d(X), Y is X+1.", "2:18", "unexpected is"),
+        ("d(1).\np | ~q :- d(X).", "2:5", "write - or not"),
         ("x | y.\nlikes(Bob) | z.", "2:7", "a capital begins a variable"),
         (
             "n(1..3).\nw(X) :- n(X), not w(X+1), not w(X-1).",

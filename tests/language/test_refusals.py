@@ -89,6 +89,7 @@ def test_a_constant_must_be_one_ground_term(value):
     ("code", "line", "message"),
     [
         ("def f(x):\n    return 1 / 0", 3, "ZeroDivisionError"),
+        ("def f(x):\n    raise KeyboardInterrupt", 3, "KeyboardInterrupt"),
         ("def f(x:\n", 2, "SyntaxError"),
         ("def f(x):\n    return 1", 1, "clingo symbols"),
         ("def main(control): pass", 1, "main"),

@@ -8,6 +8,7 @@ import json
 import os
 import pty
 import signal
+import subprocess
 import sys
 from pathlib import Path
 
@@ -164,3 +165,15 @@ def test_a_closed_pipe_is_quiet_and_leaves_nothing(command, tmp_path):
     assert (run.process.stderr.read(), run.process.wait()) == ("", 141)
     run.wait_until(lambda: not run.processes())
     assert os.listdir(run.scratch) == []
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "printed"),
+    [("ground queens -o q.cnf >&-", 0, ""), ("ground queens >&-", 1, "cannot write"), ("solve queens 2>&-", 0, "SAT")],
+)
+def test_a_closed_standard_stream(arguments, status, printed, tmp_path):
+    done = subprocess.run(
+        ["sh", "-c", f'"$@" {arguments}', "sh", *COMMAND], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert (done.returncode, printed in done.stdout + done.stderr, "Traceback" in done.stderr) == (status, True, False)
+    assert (tmp_path / "q.cnf").exists() == ("-o" in arguments)

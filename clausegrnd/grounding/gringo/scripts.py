@@ -50,7 +50,7 @@ def _located(function: Callable[..., Any], text: Text, script: Location) -> Call
     def call(*arguments: Any) -> Any:
         try:
             return function(*arguments)
-        except (Exception, SystemExit) as error:
+        except BaseException as error:  # a script may raise anything
             frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == script.file]
             line = frames[-1].lineno if frames else getattr(error, "lineno", None)
             location = text.at(sum(len(one) + 1 for one in text.data.split(b"\n")[: line - 1])) if line else script

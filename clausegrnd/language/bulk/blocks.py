@@ -46,13 +46,15 @@ def split(
     code: bytes, string_edges: Sequence[int], words: Words, deepest: int | None, base: int = 0
 ) -> Iterator[Block | tuple[int, int]]:
     """Offsets count from `base`. A statement with brackets `deepest` deep is left to the parser."""
-    edges, start = ints(string_edges), 0
+    edges, start, size = ints(string_edges), 0, BLOCK_BYTES
     while start < len(code):
-        end = _end_of_block(code, edges, start + BLOCK_BYTES)
+        end = _end_of_block(code, edges, start + size)
         own_edges = edges[edges.searchsorted(start) : edges.searchsorted(end, side="right")] - start
         lexed = lex(code[start:end], own_edges, words)
         if len(lexed.kinds):
             tokens = shaped(lexed, deepest)
+            # Each depth costs a block some calls, so deep terms need large blocks.
+            size = BLOCK_BYTES * min(1 + int(tokens.depths.max()) // 10, 16)
             if tokens.is_bulk.any():
                 yield _block(tokens, base + start)
             is_bulk = np.append(tokens.is_bulk, False)[: len(tokens.first_bytes)]  # the last may lack its end
@@ -81,7 +83,8 @@ def _block(tokens: Shaped, base: int) -> Block:
         is_term[: tokens.ends[-1] + 1] &= np.repeat(tokens.is_bulk, lengths)
     terms = np.flatnonzero(is_term)
     term_depths = depths.take(terms) - pools.take(terms)
-    by_depth = [terms[term_depths == depth] for depth in range(int(term_depths.max()) + 1)]
+    grouped = Rows.grouped(terms, term_depths, int(term_depths.max()) + 1)
+    by_depth = [grouped[depth] for depth in range(len(grouped))]
     outer = by_depth[0]
     # Each further row of a pool is an atom with the name before it.
     named = outer.take(np.maximum.accumulate(np.where(pools.take(outer), 0, np.arange(len(outer)))))
