@@ -29,6 +29,8 @@ PAD = "".join(f"zz({number}).\n" for number in range(3000))
         ("x | y.\np | q :- #sum { 1 } < k.", "2:10", "the bound k is no integer"),
         ("x | y.\na <- b.", "2:3", "for a rule, write :-"),
         ("e(1). e(1,2).\np | q :- e(1,2,3).", "2:10", "did you mean e/2?"),
+        ("d(2,x). e(1;2).\nnot d(X,_) :- e(X).", "2:1", "fails for X=2,"),
+        ("d(1,x). e(1;2).\nnot not d(X,_) :- e(X).", "2:1", "fails for X=2,"),
         ("d(3;12;10).\n:- d(X), X > 9, d(Y), Y < X.", "2:1", "fails for X=10, Y=3,"),
         ("d(a;1).\np | q :- d(X), X+1 > 0.", "2:16", "X+1 is undefined"),
         ("d(a;1). e(2;3).\np(Y) | q :- e(Y), d(X), Y = 2*X.", "2:29", "2*X is undefined"),
@@ -114,6 +116,11 @@ def test_a_key_may_be_undefined():
     """Alone, clingo would solve for X and never meet the name."""
     (warning,) = assert_one_outcome("d(a;1). e(2;3;4). p | q :- d(X), e(X+1).")["warnings"]
     assert "X+1 is undefined" in warning
+
+
+def test_recursion_may_solve_for_a_variable_of_a_conditional_literal():
+    found = assert_one_outcome("r(1). r(N) :- N = 2..3, r(2*Y+1) : N > 1; r(N-1). p(X) | q :- r(X).", WAYS)
+    assert found["atoms"] == ["p(1)", "p(2)", "p(3)", "q"]
 
 
 def test_solving_for_a_variable_can_overflow():

@@ -84,6 +84,20 @@ def test_warning(program, line, message):
     assert [warning.message.location.line for warning in caught] == [line]
 
 
+@pytest.mark.parametrize(
+    "program",
+    [
+        "2 { a(1..5) } 3.",
+        "{ a(1..5) } != 5.",
+        "{ a(1..5) }. :- 1 < #count { X : a(X) }.",
+        "{ a(1..5) } != 0.",
+        "1 { a(1..5) } -1.",
+    ],
+)
+def test_a_sum_that_is_one_range_needs_no_variable(program):
+    assert clausegrnd.ground(text=program).variable_count == 5
+
+
 def test_constants_override_defaults():
     assert clauses_of("#const n = 1. #const m = n+1. a(m) | b.", constants={"n": "2*3"}) == ["a(7) | b."]
 

@@ -12,6 +12,7 @@ MANY_FACTS = "".join(f"edge({i},{i + 1}).\n" for i in range(1000))
     ("program", "place", "message"),
     [
         ("a | b.\nc | :- d.", "2:5", "unexpected :-"),
+        ("a | b.\nc(1,) | d.", "2:5", "unexpected )"),
         ("a | b\nc | d.", "2:1", "final dot"),
         ("a | b.\nc | d\n\n", "2:6", "ends inside a statement"),
         ('d("ü"). p(X) | q(Y) :- d(X).', "1:18", "variable Y"),
