@@ -22,7 +22,7 @@ _WHOLE_INCLUDE = re.compile(rb"#include" + _GAP + rb"(" + STRING + rb"|<[^<>\n]+
 _WHOLE_SCRIPT = re.compile(rb"#script\s*\(\s*(\w+)\s*\)(.*?)#end\s*\.", re.DOTALL)
 _IN_BLOCK = re.compile(rb"%\*|\*%|%[^\n]*")
 _LONGEST_KEYWORD = 100  # with the spaces before its bracket
-_PLAIN_CHARACTERS = bytes([*b"\t\n", *range(0x20, 0x7F)])
+_PLAIN_CHARACTERS = bytes([*b"\t\n\r", *range(0x20, 0x7F)])
 
 
 class Include(NamedTuple):
@@ -106,7 +106,7 @@ def _take_script(text: Text, start: int, result: Scanned) -> int:
 def _check_characters(text: Text, scanned: Scanned) -> None:
     edges = scanned.string_edges
     outside_strings = _blanked(scanned.code, list(zip(edges[::2], edges[1::2], strict=True)))
-    if foreign := re.search(rb"[^\t\n -~]", outside_strings):
+    if foreign := re.search(rb"[^\t\n\r -~]", outside_strings):
         import unicodedata
 
         start = foreign.start()

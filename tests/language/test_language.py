@@ -26,6 +26,7 @@ from clausegrnd import InputWarning
         ("a | #true. b | c.", ["b | c."]),
         ("not a | not not b.", ["-a | b."]),
         ("{ a }. not a.", ["-a."]),
+        ("a | b.\nc |\rd :- 1 < 2.\r", ["a | b.", "c | d."]),
         ("p(X) : X = (1;5).", ["p(1) | p(5)."]),
         ("d(1..3). a(S) | b :- S = #sum { X : d(X) }.", ["a(6) | b."]),
         ("d(1..2). a(X) | b :- d(X), d(Y) : d(Y), Y < X; not d(X+1).", ["a(2) | b."]),

@@ -23,7 +23,7 @@ Kinds = NDArray[np.uint8]
 _MARKS = {
     "(": OPEN, ")": CLOSE, ",": COMMA, ";": SEMICOLON, "|": BAR, "-": MINUS, ".": DOT, ":": COLON, "{": OPEN_BRACE,
     "}": CLOSE_BRACE, "[": OPEN_WEIGHT, "]": CLOSE_WEIGHT, "@": AT, "=": EQUAL,
-    " ": SPACE, "\t": SPACE, "\n": SPACE,
+    " ": SPACE, "\t": SPACE, "\n": SPACE, "\r": SPACE,
 }  # fmt: skip
 _CLASSES = bytes(
     WORD if re.match(r"[\w'#]", chr(byte), re.ASCII) else _MARKS.get(chr(byte), OTHER) for byte in range(256)
