@@ -93,7 +93,6 @@ def test_sums_past_32_bits(solver):
     [
         ("{ p(a;b;1) }. :- #min { X : p(X) } != a.", ["p(a)", "p(a) p(b)"]),
         ("{ p(1) }. :- #max { X : p(X) } > #inf.", [""]),
-        ("{ p(1) }. :- #count { X : p(X) } < a.", []),
         ("2 { a; 1 < 2; 2 < 1 } 2.", ["a"]),
         ("d(1). { a }. :- not 2 { d(1); a }.", ["a"]),
         ("1 { a; not a; -a } 1.", ["", "a"]),
@@ -110,6 +109,11 @@ def test_corners_of_aggregates(program, answers):
     assert answers_of(program) == answers
 
 
+def test_a_name_is_above_every_count():
+    with pytest.warns(clausegrnd.InputWarning, match="the bound a is no integer"):
+        assert answers_of("{ p(1) }. :- #count { X : p(X) } < a.") == []
+
+
 @pytest.mark.parametrize("method", ["elimination", "levels", "both"])
 def test_acyclicity_on_every_graph_of_four_nodes(method, monkeypatch):
     if method == "both":
@@ -120,6 +124,11 @@ def test_acyclicity_on_every_graph_of_four_nodes(method, monkeypatch):
     formula = clausegrnd.ground(text="{ arc(X,Y) } :- X = 1..4, Y = 1..4, X != Y. #edge (X,Y) : arc(X,Y).")
     result = clausegrnd.solve(formula, 0, acyclicity="levels" if method == "levels" else "elimination")
     assert len(result.answers) == 543  # the number of labelled acyclic graphs, OEIS A003024
+
+
+def test_a_name_is_above_every_count():
+    with pytest.warns(clausegrnd.InputWarning, match="the bound a is no integer"):
+        assert answers_of("{ p(1) }. :- #count { X : p(X) } < a.") == []
 
 
 @pytest.mark.parametrize("method", ["elimination", "levels"])
