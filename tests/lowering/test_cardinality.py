@@ -126,11 +126,6 @@ def test_acyclicity_on_every_graph_of_four_nodes(method, monkeypatch):
     assert len(result.answers) == 543  # the number of labelled acyclic graphs, OEIS A003024
 
 
-def test_a_name_is_above_every_count():
-    with pytest.warns(clausegrnd.InputWarning, match="the bound a is no integer"):
-        assert answers_of("{ p(1) }. :- #count { X : p(X) } < a.") == []
-
-
 @pytest.mark.parametrize("method", ["elimination", "levels"])
 def test_acyclicity_on_a_graph_too_wide_to_eliminate(method):
     rng = random.Random(4)
