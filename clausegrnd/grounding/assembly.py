@@ -139,7 +139,7 @@ def _shown(terms: Items, vocabulary: Vocabulary, workspace: Workspace) -> Shown:
         )
     elif atoms:
         names, owners = atoms, np.arange(len(atoms))
-    always = Rows.from_lengths(ints(), np.zeros(len(facts), np.int64))
+    always = Rows.blank(len(facts))
     conditions = Rows.concatenate([Rows.from_columns(np.flatnonzero(listed) + 1), -terms.clauses, always])
     kept = np.flatnonzero(conditions.first_copies(owners))
     kept = kept[np.argsort(owners[kept], kind="stable")]

@@ -132,8 +132,7 @@ def _load_counts(bulk: Bulk, chosen: Bools, literals: Ints, workspace: Workspace
     spans = zip(starts.tolist(), block.ends.take(statements).tolist(), strict=True)
     sums += [Sum("count", (">=", "<="), True, span) for span in spans]
     labels = Rows.from_columns(sets, values.compounds(tuple_name, [lower, upper], size))
-    nothing = Rows.from_lengths(np.zeros(0, np.int32), np.zeros(size, np.int64))
-    workspace.add_items(Kind.AGGREGATE_CLAUSE, Items(nothing, rules, labels, np.zeros(size, bool)))
+    workspace.add_items(Kind.AGGREGATE_CLAUSE, Items(Rows.blank(size), rules, labels, np.zeros(size, bool)))
     owners = statements.searchsorted(block.owners[counted])
     labels = Rows.from_columns(sets.take(owners), np.zeros(len(owners), np.int64))
     elements = Items(Rows.from_columns(-literals[counted]), rules.take(owners), labels, np.zeros(len(owners), bool))

@@ -61,6 +61,11 @@ class Rows:
         return Rows.from_lengths(np.fromiter(chain.from_iterable(lists), np.int32), lengths)
 
     @staticmethod
+    def blank(count: int) -> Rows:
+        """So many empty rows."""
+        return Rows(np.zeros(0, np.int32), np.zeros(count + 1, np.int64))
+
+    @staticmethod
     def from_columns(*columns: Ints) -> Rows:
         values = np.empty(len(columns[0]) * len(columns), np.result_type(*columns))
         for place, column in enumerate(columns):

@@ -12,17 +12,10 @@ from pathlib import Path
 
 import pytest
 from conftest import COMMAND, ROOT, refusal
+from small_grid import FILES, GRID
 
 pytest.importorskip("distributed", reason="the extra cluster is not installed")
 
-FILES = {
-    "a.lp": '#include "lib/rules.lp".\n',
-    "lib/rules.lp": "p(X) | p(Y) :- e(X,Y). :~ p(X). [1,X]\n",
-    "b.lp": "1 { p(X); p(Y) } :- e(X,Y). :~ p(X). [1,X]\n",
-    "data/one.lp": "e(1,2).",
-    "data/two.lp": "e(1,2; 2,3; 1,3).",
-}
-GRID = ["compare", "a.lp", "b.lp", "--with", "data", "--json"]
 CHECK = ["pedigree", "check", ROOT / "instances/family.ped", "--suspects"]
 
 

@@ -88,7 +88,7 @@ class TermPrinter:
         last = self.term(high, inner)
         if bounds_of(high, context.scope).high == LARGEST_INTEGER and _can_copy([high]):  # clingo would count for ever
             fits = f"{self._copy(high)}^{LARGEST_INTEGER}"
-            last += "+" + marked(f"{OVERFLOW}{site}", f"0/{marked(inner.mark, fits, SILENT)}", inner.mark)
+            last += "+" + _zero_unless(fits, site, inner.mark)
         return marked(inner.mark, f"{self.term(low, inner)}..{last}", context.mark)
 
     def _operation(self, operation: Operation, context: Context) -> str:
@@ -148,5 +148,6 @@ def _can_copy(terms: Sequence[Term]) -> bool:
     return not any(isinstance(term, Pool | Interval | Call) or _may_trap(term) for term in subterms(terms))
 
 
-def _zero_unless(fits: str, site: int, outer: str) -> str:
-    return marked(f"{OVERFLOW}{site}", f"0/{marked(SILENT, fits, SILENT)}", outer)
+def _zero_unless(fits: str, site: int, mark: str) -> str:
+    """`mark` is that of the line around it, and says what it means if `fits` is undefined."""
+    return marked(f"{OVERFLOW}{site}", f"0/{marked(mark, fits, SILENT)}", mark)

@@ -74,9 +74,8 @@ class _Instantiator:
                 parts.append(Rows.from_lengths(literals, lengths))
         if template.kind == Kind.DECLARATION and all(one.role == Role.DECLARED for one in template.disjuncts):
             return
-        nothing = Rows.from_lengths(np.zeros(0, np.int32), np.zeros(frame.size, np.int64))
         items = Items(
-            Rows.side_by_side(parts) if parts else nothing,
+            Rows.side_by_side(parts) if parts else Rows.blank(frame.size),
             np.broadcast_to(self._rule, frame.size),
             Rows.from_columns(*labels) if labels else Rows.from_lists(),
             satisfied,
